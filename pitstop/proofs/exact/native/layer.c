@@ -64,11 +64,14 @@ static void thin_out(Layer *layer) {
         sample[i] = rank_of(label_at(layer, (int32_t)(i * layer->count / size)));
     qsort(sample, (size_t)size, sizeof(Rank), compare_ranks);
     layer->threshold = sample[size * 2 / 3];
+    int spare = layer->count / 2; /* for labels that tie with the threshold */
+    for (int32_t index = 0; index < layer->count; index++)
+        spare -= ranks_ahead(rank_of(label_at(layer, index)), layer->threshold);
     empty_buckets(layer);
     for (int32_t index = 0; index < layer->count; index++) {
         Label *label = label_at(layer, index);
-        bool ties = !ranks_ahead(layer->threshold, rank_of(label));
-        if (!ranks_ahead(rank_of(label), layer->threshold) && !(ties && kept < layer->count / 2)) {
+        Rank rank = rank_of(label);
+        if (ranks_ahead(layer->threshold, rank) || (!ranks_ahead(rank, layer->threshold) && spare-- <= 0)) {
             shut_out(layer, label);
             continue;
         }
