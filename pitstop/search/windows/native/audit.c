@@ -1,0 +1,41 @@
+/* A slow evaluation that trusts none of the sums that moves rely on. */
+#include <assert.h>
+
+#include "round.h"
+
+static double evaluate_line(const Packing *packing, const Line *line) {
+    const Station *station = line->station;
+    bool is_pool = line == packing->pool->line;
+    double total = 0;
+    Ticks time = 0, end = 0;
+    for (const Window *window = line->windows; window < line->windows + line->window_count; window++) {
+        Ticks start = line->flexible ? time : window->start;
+        int earlier = NO_JOB;
+        time = start;
+        for (int i = 0; i < window->summary.count; i++) {
+            int job = window->entries[i].job;
+            assert(station->duration[job]);
+            end = time += setup_behind(window, earlier, job) + station->duration[job];
+            earlier = job;
+            if (is_pool) continue;
+            total += packing->aim == AIM_COMPLETION ? packing->weight[job] * (double)time
+                                                    : (double)-packing->shortest[job];
+        }
+        Ticks excess = max64(0, time - start - window->limit);
+        if (earlier != NO_JOB && !is_pool) time += station->before[earlier];
+        if (packing->aim != AIM_COMPLETION && !is_pool) total += (double)(time - start);
+        excess = max64(excess, time - start - window->capacity);
+        assert(excess == window->overflow.excess);
+        total += window->overflow.price * (double)excess;
+        if (earlier != NO_JOB || window == line->windows) time += station->flexible.duration;
+    }
+    assert(end == line_end(line));
+    return total + (line->flexible ? line->overrun.price * (double)max64(0, end - packing->goal) : 0);
+}
+
+double evaluate_in_full(const Packing *packing) {
+    double total = 0;
+    for (int i = 0; i <= packing->instance->machine_count; i++)
+        total += evaluate_line(packing, &packing->lines[i]);
+    return total;
+}

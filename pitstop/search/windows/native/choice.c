@@ -1,0 +1,106 @@
+/* Chooses where the next move is made, and of which kind. */
+#include "moves.h"
+#include "round.h"
+
+enum { LONGEST_FOREIGN_PIECE = 16 };
+
+/* Shares of the moves. */
+static const double FOCUSED = 0.3;
+static const double RESEATING = 0.25;
+static const double BY_SUCCESSOR = 0.75;
+
+static bool chance(Round *round, double share) { return random_unit(&round->random) < share; }
+static bool one_in(Round *round, int count) { return random_below(&round->random, count) == 0; }
+
+static bool is_active(const Round *round, const Window *window) {
+    return round->time_rank[window - round->packing.windows] >= 0;
+}
+
+static Window *any_window(Round *round) {
+    return round->by_time[random_below(&round->random, round->active_count)];
+}
+
+/* Where the aim is to be rid of overflow, the windows that have some get more of the moves. */
+static Window *first_window(Round *round) {
+    const Packing *packing = &round->packing;
+    bool focused = packing->aim != AIM_COMPLETION || round->settling_since >= 0;
+    if (focused && packing->overflowing_count && chance(round, FOCUSED))
+        return packing->overflowing[random_below(&round->random, packing->overflowing_count)];
+    return any_window(round);
+}
+
+/* Weighted completion keeps a job near its place in Smith's order, so near windows are the likely partners.
+ */
+static Window *second_window(Round *round, const Window *first) {
+    if (round->has_pool && one_in(round, round->schedule.firm_rejection ? 32 : 4)) return round->packing.pool;
+    int rank = round->time_rank[first - round->packing.windows], count = round->active_count;
+    if (round->packing.aim != AIM_COMPLETION || rank < 0 || count < 2) return any_window(round);
+    int distance = random_distance(&round->random, count - 1);
+    if (one_in(round, 2)) distance = -distance;
+    if (rank + distance < 0 || rank + distance >= count) distance = -distance;
+    return rank + distance < 0 || rank + distance >= count ? any_window(round)
+                                                           : round->by_time[rank + distance];
+}
+
+static Piece whole(Window *window) { return (Piece){window, 0, window->summary.count}; }
+
+/* A piece that starts at `cut`, or ends there. Most are short; some run to the window's end. */
+static Piece piece_at(Round *round, Window *window, int cut, bool forward, int least, bool is_foreign) {
+    static const int LENGTHS[] = {0, 0, 1, 1, 1, 2, 2, 3};
+    int most = forward ? window->summary.count - cut : cut, draw = random_below(&round->random, 10);
+    if (is_foreign) most = (int)min64(most, LONGEST_FOREIGN_PIECE);
+    int length = draw < 8 ? LENGTHS[draw] : draw == 8 ? most : random_below(&round->random, most + 1);
+    length = (int)min64(max64(length, least), most);
+    return forward ? (Piece){window, cut, cut + length} : (Piece){window, cut - length, cut};
+}
+
+/* Joins the job ahead of `cut` in `early` to the one behind `other_cut` in `late`. */
+static double join(Round *round, Window *early, int cut, Window *late, int other_cut, double allowance) {
+    bool forward = one_in(round, 2), is_foreign = early->line != late->line;
+    Piece ahead = piece_at(round, early, cut, forward, !forward, is_foreign);
+    Piece behind = piece_at(round, late, other_cut, forward, forward, is_foreign);
+    if (early == late && cut < other_cut && one_in(round, 2)) {
+        if (forward) ahead.to = other_cut;
+        else behind.from = cut;
+    }
+    return propose_splice(&round->packing, forward ? ahead : behind, forward ? behind : ahead,
+                          chance(round, RESEATING), allowance, &round->change);
+}
+
+static double propose_joining(Round *round, Window *window, double allowance) {
+    const Packing *packing = &round->packing;
+    int cut = random_below(&round->random, window->summary.count + 1);
+    if (cut && window->line->station->has_setups && chance(round, BY_SUCCESSOR)) {
+        int64_t row =
+            (int64_t)window->line->number * packing->instance->job_count + window->entries[cut - 1].job;
+        int next = (int)round->successors[row * round->successor_count +
+                                          random_below(&round->random, round->successor_count)];
+        Window *other = &packing->windows[packing->window_of[next]];
+        if (!is_active(round, other) && other != packing->pool) return INFINITY;
+        return join(round, window, cut, other, packing->position_of[next], allowance);
+    }
+    Window *other = one_in(round, 4) ? window : second_window(round, window);
+    return join(round, window, cut, other, random_below(&round->random, other->summary.count + 1), allowance);
+}
+
+double propose_move(Round *round, double allowance) {
+    const Packing *packing = &round->packing;
+    Window *first = first_window(round);
+    if (one_in(round, 16)) {
+        Window *second = second_window(round, first);
+        int longest = (int)max64(first->summary.count, second->summary.count);
+        if (first->line != second->line && longest > LONGEST_FOREIGN_PIECE) return INFINITY;
+        return propose_splice(packing, whole(first), whole(second), false, allowance, &round->change);
+    }
+    /* A trade takes no account of the stop that a flexible window brings or saves, so some moves splice. */
+    if (packing->has_setups || (first->line->flexible && one_in(round, 8)))
+        return propose_joining(round, first, allowance);
+    Window *second = second_window(round, first);
+    if (!first->summary.count || one_in(round, 2)) {
+        Window *other = first;
+        first = second;
+        second = other;
+    }
+    if (!first->summary.count) return INFINITY;
+    return propose_trade(packing, first, second, &round->random, allowance, &round->change);
+}

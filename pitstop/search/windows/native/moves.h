@@ -1,0 +1,35 @@
+/* The moves. Each looks for a change whose price may be below `allowance`, and if it finds one, fills in the
+   windows, their jobs and the summaries' counts, and returns its estimate. Otherwise it returns INFINITY. */
+#ifndef PITSTOP_WINDOWS_MOVES_H
+#define PITSTOP_WINDOWS_MOVES_H
+
+#include <math.h>
+
+#include "packing.h"
+#include "random.h"
+
+/* The jobs at positions [from, to) of a window. */
+typedef struct {
+    Window *window;
+    int from, to;
+} Piece;
+
+/* Sends a job of `source`, which has one, to `target`, with whichever few others had best go along or come
+   back. For windows without setups. */
+double propose_trade(const Packing *packing, Window *source, Window *target, Random *random, double allowance,
+                     Change *change);
+
+/* Lets two pieces change places; they may be empty or share a window. With `reseat`, the first goes to the
+   best place in the second's window instead. */
+double propose_splice(const Packing *packing, Piece first, Piece second, bool reseat, double allowance,
+                      Change *change);
+
+/* From 1 to `most`, each doubling about as likely as the next. */
+static inline int random_distance(Random *random, int most) {
+    int doublings = 1;
+    while (most >> doublings) doublings++;
+    int least = 1 << random_below(random, doublings);
+    return least + random_below(random, (int)min64(least, most - least + 1));
+}
+
+#endif

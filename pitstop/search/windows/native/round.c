@@ -1,0 +1,201 @@
+#include "round.h"
+
+#include <assert.h>
+#include <stdlib.h>
+
+static const double PRICE_STEP = 0.1;
+static const double MOVES_PER_REPRICING = 2; /* for each window */
+static const double LAST_OVERFLOWING = 1;    /* how many windows overflow at a time, once it is cold */
+
+enum { MOVES_PER_STEP = 100 };
+/* Far above any gain, and low enough for single precision. */
+#define HIGHEST_PRICE 1e22
+
+static Ticks makespan_of(const Packing *packing) {
+    Ticks makespan = 0;
+    for (int machine = 0; machine < packing->instance->machine_count; machine++)
+        makespan = max64(makespan, line_end(&packing->lines[machine]));
+    return makespan;
+}
+
+/* Nothing leads a flexible line to do without a window, so a squeezing round closes its last one. */
+static void squeeze(Packing *packing) {
+    for (Line *line = packing->lines; line < packing->pool->line; line++)
+        for (int i = (int)max64(1, line->last_used); line->overrun.excess && i < line->window_count; i++)
+            set_limit(packing, &line->windows[i], 0);
+}
+
+/* Sets the goals just beyond the record. */
+static void raise_goals(Round *round) {
+    Packing *packing = &round->packing;
+    set_limit(packing, packing->pool, round->record_rejection - (packing->aim == AIM_REJECTION));
+    if (packing->aim != AIM_MAKESPAN || round->record_objective > (double)packing->horizon) return;
+    set_goal(packing, (Ticks)round->record_objective - 1);
+    if (round->schedule.squeeze) squeeze(packing);
+}
+
+static void keep_if_record(Round *round) {
+    Packing *packing = &round->packing;
+    Ticks rejection = packing->pool->summary.load;
+    if (packing->broken_count || rejection > round->record_rejection) return;
+    double objective = packing->aim == AIM_COMPLETION ? packing->cost
+                       : packing->aim == AIM_MAKESPAN ? (double)makespan_of(packing)
+                                                      : INFINITY;
+    if (rejection == round->record_rejection && objective >= round->record_objective) return;
+    while (packing->changed_count) {
+        Window *window = packing->changed[--packing->changed_count];
+        window->changed = false;
+        for (int i = 0; i < window->summary.count; i++)
+            round->record[window->entries[i].job] = (Place){window->line->number, window->number, i};
+    }
+    round->record_rejection = rejection;
+    round->record_objective = objective;
+    round->has_news = true;
+    if (packing->aim != AIM_COMPLETION) round->last_record = round->moves_done;
+    raise_goals(round);
+}
+
+static void make_move(Round *round) {
+    Packing *packing = &round->packing;
+    Change *change = &round->change;
+    double allowance = tolerance(&round->cooling, &round->random);
+    if (propose_move(round, allowance) > allowance) return;
+    for (int i = 0; i < change->window_count; i++)
+        change->summaries[i] =
+            arrange(packing, change->windows[i], change->jobs[i], change->summaries[i].count);
+    double price = price_change(packing, change);
+    if (price > allowance) return;
+#ifndef NDEBUG
+    double before = evaluate_in_full(packing);
+#endif
+    apply_change(packing, change);
+    if (packing->out_of_memory) return;
+    assert(fabs(evaluate_in_full(packing) - before - price) <= 1e-9 * (fabs(before) + fabs(price)));
+    keep_if_record(round);
+}
+
+/* While it cools, a price seeks the level at which its constraint is exceeded `share` of the time. While it
+   settles, prices only rise, until the packing is valid. */
+static void reprice(const Round *round, Strain *strain, double share, bool may_fall) {
+    if (round->settling_since >= 0) strain->price *= strain->broken ? 1.25 : 1;
+    else if (strain->excess) strain->price *= 1 + PRICE_STEP * (1 - share);
+    else if (may_fall) strain->price *= 1 - PRICE_STEP * share;
+    strain->price = fmin(fmax(strain->price, round->least_price), HIGHEST_PRICE);
+}
+
+static void reprice_all(Round *round) {
+    Packing *packing = &round->packing;
+    const Cooling *cooling = &round->cooling;
+    double progress = log(cooling->temperature / cooling->hot) / log(cooling->cold / cooling->hot);
+    double first = round->schedule.overflow_share, last = fmin(first, LAST_OVERFLOWING / round->active_count);
+    double share = first * pow(last / first, progress);
+    for (int i = 0; i < round->active_count; i++)
+        reprice(round, &round->by_time[i]->overflow, share, round->by_time[i]->limit > 0);
+    for (Line *line = packing->lines; line < packing->pool->line; line++)
+        if (line->flexible) reprice(round, &line->overrun, share, true);
+    if (!round->schedule.firm_rejection) reprice(round, &packing->pool->overflow, share, true);
+    round->next_repricing = round->moves_done + (int64_t)(MOVES_PER_REPRICING * round->active_count);
+}
+
+/* Cooling ends when it is cold and goals are no longer being met. Settling ends with a valid packing, or when
+   prices have had the time to rise a billionfold. */
+static bool goes_on(Round *round) {
+    const Packing *packing = &round->packing;
+    if (packing->out_of_memory) return false;
+    if (packing->aim == AIM_REJECTION && round->record_rejection <= round->schedule.least_rejection)
+        return false;
+    int64_t sweep = max64(MOVES_PER_STEP, (int64_t)(MOVES_PER_REPRICING * round->active_count));
+    if (round->settling_since >= 0) {
+        int64_t moves = round->moves_done - round->settling_since;
+        return moves < round->settling_since / 50 + (packing->broken_count ? 100 * sweep : 0);
+    }
+    bool is_warm = cool(&round->cooling, MOVES_PER_STEP);
+    if (!is_warm && round->moves_done - round->last_record > round->cooling.moves / 8)
+        round->settling_since = round->moves_done;
+    return true;
+}
+
+bool run_round(Round *round, const Control *control, int64_t moves) {
+    for (int64_t end = round->moves_done + moves; round->moves_done < end && !should_stop(control);) {
+        if (!goes_on(round)) return false;
+        for (int i = 0; i < MOVES_PER_STEP && !round->packing.out_of_memory; i++) make_move(round);
+        round->moves_done += MOVES_PER_STEP;
+        if (round->moves_done >= round->next_repricing) reprice_all(round);
+    }
+    return true;
+}
+
+/* When a window would start if those before it were full. */
+static double nominal_start(const Window *window) {
+    Rule rule = window->line->station->flexible;
+    if (!window->line->flexible || !window->number) return (double)window->start;
+    return window->number * (double)(rule.uptime + rule.duration) - (double)rule.used;
+}
+
+static int compare_times(const void *left, const void *right) {
+    const Window *one = *(Window *const *)left, *other = *(Window *const *)right;
+    double lead = nominal_start(one) - nominal_start(other);
+    return lead != 0 ? (lead > 0) - (lead < 0) : (one > other) - (one < other);
+}
+
+static void choose_band(Round *round) {
+    int count = round->packing.window_count;
+    int from = (int)min64(count - 1, (int64_t)(round->schedule.band_from * count));
+    round->active_count = (int)max64(1, min64(count, (int64_t)ceil(round->schedule.band_to * count)) - from);
+    round->by_time += from;
+    for (int i = 0; i <= count; i++) round->time_rank[i] = -1;
+    for (int i = 0; i < round->active_count; i++)
+        round->time_rank[round->by_time[i] - round->packing.windows] = i;
+}
+
+/* Prices start at what a tick is worth, which for weighted completion is the weight that waits for it. */
+static void set_first_prices(Round *round) {
+    Packing *packing = &round->packing;
+    const Instance *instance = packing->instance;
+    double work = 1, optional_work = 1, rejection = 1, highest = 0;
+    for (int job = 0; job < instance->job_count; job++) {
+        if (packing->shortest[job] == NEVER) continue;
+        work += (double)packing->shortest[job];
+        optional_work += instance->rejection_cost[job] ? (double)packing->shortest[job] : 0;
+        rejection += (double)instance->rejection_cost[job];
+    }
+    round->has_pool = rejection > 1;
+    round->least_price = 0.1 * round->schedule.cold * instance->job_count / work;
+    for (Line *line = packing->lines; line < packing->pool->line; line++) {
+        double price = 20 * round->schedule.hot * instance->job_count / work;
+        for (int i = line->window_count - 1; i >= 0; i--) {
+            if (packing->aim == AIM_COMPLETION) price += line->windows[i].summary.weight;
+            line->windows[i].overflow.price = price;
+        }
+        highest = fmax(highest, line->overrun.price = price);
+    }
+    packing->pool->overflow.price =
+        round->schedule.firm_rejection ? 1e3 * HIGHEST_PRICE : highest * optional_work / rejection;
+}
+
+bool begin_round(Round *round, Arena *arena, const Instance *instance, const int64_t *counts,
+                 const Seat *seats, int seat_count) {
+    const Schedule *schedule = &round->schedule;
+    Packing *packing = &round->packing;
+    if (!open_packing(packing, arena, instance, counts, (Aim)schedule->aim)) return false;
+    round->by_time = TAKE(arena, Window *, packing->window_count);
+    round->time_rank = TAKE(arena, int, packing->window_count + 1);
+    round->record = TAKE(arena, Place, instance->job_count);
+    for (int side = 0; side < 2; side++) round->change.jobs[side] = TAKE(arena, int, instance->job_count);
+    if (arena->failed) return false;
+
+    for (int i = 0; i < packing->window_count; i++) round->by_time[i] = &packing->windows[i];
+    qsort(round->by_time, (size_t)packing->window_count, sizeof(Window *), compare_times);
+    if (!fill_packing(packing, round->by_time, seats, seat_count, arena)) return false;
+    choose_band(round);
+    set_first_prices(round);
+    round->random.state = (uint64_t)schedule->seed;
+    round->cooling = start_cooling(schedule->hot, schedule->cold, schedule->moves, schedule->end_ns);
+    round->settling_since = -1;
+    round->last_record = -schedule->moves;
+    round->record_rejection = schedule->rejection_to_beat;
+    round->record_objective = (double)schedule->objective_to_beat;
+    keep_if_record(round);
+    if (!round->has_news) raise_goals(round);
+    return true;
+}
