@@ -57,10 +57,11 @@ class Incumbent:
     """
 
     def __init__(self, deadline_ns: int, gap_goal: float = 0.0, began_ns: int | None = None) -> None:
-        self.control = np.array([0, deadline_ns], np.int64)
+        self.control = np.array([0, deadline_ns, 0], np.int64)
         self.began_ns = now_ns() if began_ns is None else began_ns
         self.gap_goal = gap_goal
         self.best: Timetable | None = None
+        self.improvements = 0
         self.rejection_bound = 0
         self.conflict: Conflict | None = None
         self.unplaced: tuple[int, ...] = ()
@@ -72,7 +73,7 @@ class Incumbent:
         # Called, with no lock held, after anything has changed.
         self.listeners: list[Callable[[], None]] = []
         self._bounds: dict[int, int] = {NEVER: 0}
-        self._lock = threading.RLock()
+        self.lock = threading.RLock()
 
     @classmethod
     def lasting(cls, seconds: float, gap_goal: float = 0.0) -> "Incumbent":
@@ -82,14 +83,22 @@ class Incumbent:
         return (now_ns() - self.began_ns) / 1e9
 
     def seconds_left(self) -> float:
-        return max(0.0, (int(self.control[1]) - now_ns()) / 1e9)
+        return max(0.0, (self.deadline_ns - now_ns()) / 1e9)
+
+    @property
+    def deadline_ns(self) -> int:
+        return int(self.control[1])
+
+    def rest(self, seconds: float) -> None:
+        """Puts this process's C loops to sleep for a while, so that another may use their core."""
+        self.control[2] = now_ns() + int(seconds * 1e9)
 
     def should_stop(self) -> bool:
-        return bool(self.control[0]) or now_ns() >= self.control[1]
+        return bool(self.control[0]) or now_ns() >= self.deadline_ns
 
     def stop(self, reason: StopReason) -> None:
         """Ends every method. The first reason stands, unless a proof follows it."""
-        with self._lock:
+        with self.lock:
             if self.stop_reason is None or reason == "proved":
                 self.stop_reason = reason
             self.control[0] = 1
@@ -98,34 +107,35 @@ class Incumbent:
     @property
     def lower_bound(self) -> int:
         """On the objective of schedules that reject no more than the best one does."""
-        with self._lock:
+        with self.lock:
             rejection = self.best.cost.rejection if self.best else NEVER
             return max(bound for cap, bound in self._bounds.items() if cap >= rejection)
 
     def bounds_by_cap(self) -> dict[int, int]:
-        with self._lock:
+        with self.lock:
             return dict(self._bounds)
 
     def standing(self) -> Standing:
-        with self._lock:
+        with self.lock:
             return Standing(self.best, Cost(self.rejection_bound, self.lower_bound), self.conflict)
 
     def offer(self, timetable: Timetable | None) -> bool:
         """Takes a valid schedule, and says whether it is the new best."""
         if timetable is None:
             return False
-        with self._lock:
+        with self.lock:
             self.recent.append(timetable)
             improves = self.best is None or timetable.cost < self.best.cost
             if improves:
                 self.best = timetable
+                self.improvements += 1
                 self._review()
         self._tell()
         return improves
 
     def raise_bound(self, bound: int, rejection_cap: int = NEVER) -> None:
         """No valid schedule with a rejection cost of at most `rejection_cap` has a lower objective."""
-        with self._lock:
+        with self.lock:
             if bound <= max(known for cap, known in self._bounds.items() if cap >= rejection_cap):
                 return
             self._bounds[int(rejection_cap)] = int(bound)
@@ -134,7 +144,7 @@ class Incumbent:
 
     def raise_rejection_bound(self, bound: int) -> None:
         """No valid schedule has a lower rejection cost."""
-        with self._lock:
+        with self.lock:
             if bound <= self.rejection_bound:
                 return
             self.rejection_bound = int(bound)
@@ -147,7 +157,7 @@ class Incumbent:
         Nothing stops yet, so that the prover can report a smaller set; it then calls `stop("proved")`.
         """
         conflict = Conflict(tuple(sorted(map(int, jobs))))
-        with self._lock:
+        with self.lock:
             if self.conflict is not None and len(self.conflict.jobs) <= len(conflict.jobs):
                 return
             self.conflict = conflict
@@ -157,13 +167,15 @@ class Incumbent:
     def note_unplaced(self, jobs: Iterable[int]) -> None:
         """The jobs that an attempt could not place, to explain an `unknown` outcome. The fewest are kept."""
         unplaced = tuple(sorted(map(int, jobs)))
-        with self._lock:
+        with self.lock:
             if unplaced and (not self.unplaced or len(unplaced) < len(self.unplaced)):
                 self.unplaced = unplaced
 
     def warn(self, code: str, message: str) -> None:
-        with self._lock:
-            self.warnings.setdefault(code, message)
+        with self.lock:
+            if code in self.warnings:
+                return
+            self.warnings[code] = message
         self._tell()
 
     def _review(self) -> None:

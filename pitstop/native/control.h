@@ -10,6 +10,7 @@
 /* Laid over `Incumbent.control`. */
 typedef struct {
     _Atomic int64_t stop, deadline_ns;
+    _Atomic int64_t rest_until_ns; /* until then it is another process's turn on this core */
 } Control;
 
 static inline int64_t now_ns(void) {
@@ -20,7 +21,9 @@ static inline int64_t now_ns(void) {
 
 /* Reads the clock, so call it once in some microseconds of work, and at least once in a few milliseconds. */
 static inline bool should_stop(const Control *control) {
-    return control->stop || now_ns() >= control->deadline_ns;
+    int64_t now = now_ns(), rest = control->rest_until_ns - now;
+    if (rest > 0) nanosleep(&(struct timespec){rest / 1000000000, rest % 1000000000}, NULL);
+    return control->stop || now >= control->deadline_ns;
 }
 
 #endif

@@ -1,0 +1,126 @@
+"""Turns the incumbent into a result. No schedule gets out of here unchecked."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from fractions import Fraction
+
+import numpy as np
+
+from pitstop.checker import judge
+from pitstop.clock import figure
+from pitstop.compile import Compiled
+from pitstop.errors import EngineError
+from pitstop.incumbent import Incumbent, Standing
+from pitstop.schema import Notice, Outcome, Result, Schedule, TracePoint
+from pitstop.timetable import Timetable
+
+MOST_NAMED = 12
+
+
+def as_figure(value: Fraction) -> int | float:
+    return figure(value.numerator, value.denominator)
+
+
+class Reporter:
+    def __init__(
+        self, compiled: Compiled, incumbent: Incumbent, method: str, warnings: Sequence[Notice]
+    ) -> None:
+        self._compiled, self._incumbent, self._method, self._warnings = compiled, incumbent, method, warnings
+        self._checked: tuple[Timetable, Schedule] | None = None
+
+    def objective(self, ticks: int | None) -> int | float | None:
+        return None if ticks is None else as_figure(self._compiled.objective(ticks))
+
+    def result(self, stop_reason: str | None = None) -> Result:
+        """The best so far, with its schedule."""
+        incumbent, rejection = self._incumbent, self._compiled.rejection
+        with incumbent.lock:
+            standing, trace, warnings = incumbent.standing(), list(incumbent.trace), dict(incumbent.warnings)
+        best, bound, conflict = standing
+        schedule = self._checked_schedule(best) if best else None
+        return Result(
+            outcome=_outcome(standing),
+            objective=self.objective(best.cost.objective) if best else None,
+            rejection_cost=as_figure(rejection(best.cost.rejection)) if best else None,
+            lower_bound=None if conflict else self.objective(bound.objective),
+            rejection_lower_bound=None if conflict else as_figure(rejection(bound.rejection)),
+            gap=standing.gap if standing.gap != 0 else 0,
+            stop_reason=stop_reason,
+            explanation=None if best else self._explanation(standing),
+            method=self._method,
+            seconds=round(incumbent.seconds(), 4),
+            trace=[
+                TracePoint(
+                    seconds=round(at, 4), objective=self.objective(value), lower_bound=self.objective(least)
+                )
+                for at, value, least in trace
+            ],
+            warnings=[*self._warnings, *(Notice(code=code, message=text) for code, text in warnings.items())],
+            schedule=schedule,
+        )
+
+    def _checked_schedule(self, timetable: Timetable) -> Schedule:
+        if self._checked and self._checked[0] is timetable:
+            return self._checked[1]
+        compiled = self._compiled
+        schedule = compiled.schedule(timetable)
+        verdict = judge(compiled.problem, schedule)
+        if verdict.violations:
+            raise EngineError(
+                f"The checker refuses a schedule of {self._method}: {verdict.violations[0].message}"
+            )
+        claimed = compiled.rejection(timetable.cost.rejection), compiled.objective(timetable.cost.objective)
+        if claimed != (verdict.rejection_cost, verdict.objective):
+            raise EngineError(f"{self._method} prices a schedule at {claimed}; the checker finds {verdict}.")
+        self._checked = timetable, schedule
+        return schedule
+
+    def _explanation(self, standing: Standing) -> str:
+        if standing.conflict:
+            jobs = standing.conflict.jobs
+            verb = "cannot run" if len(jobs) == 1 else f"cannot {'both' if len(jobs) == 2 else 'all'} run"
+            return (
+                f"No schedule exists: {self._jobs_named(jobs)} {verb} on {self._machines_of(jobs)} within "
+                "the deadlines, maintenance and setups. Allow more time, or let a job be rejected."
+            )
+        sentence = "No schedule was found, and none is proved impossible"
+        if jobs := self._incumbent.unplaced:
+            sentence += f": {self._jobs_named(jobs)} could not be placed in time on {self._machines_of(jobs)}"
+        return f"{sentence}."
+
+    def _jobs_named(self, jobs: Sequence[int]) -> str:
+        return _listed("job", [self._compiled.problem.jobs[job].id for job in jobs])
+
+    def _machines_of(self, jobs: Sequence[int]) -> str:
+        used = np.flatnonzero(self._compiled.instance.duration[:, list(jobs)].any(axis=1))
+        return _listed("machine", [self._compiled.problem.machines[number].id for number in used])
+
+
+def _listed(noun: str, names: Sequence[str]) -> str:
+    parts = [repr(name) for name in names[:MOST_NAMED]]
+    parts += [f"{len(names) - MOST_NAMED} more"] if len(names) > MOST_NAMED else []
+    if len(parts) < 2:
+        return f"{noun} {parts[0]}" if parts else f"the {noun}s"
+    return f"{noun}s {', '.join(parts[:-1])} and {parts[-1]}"
+
+
+def _outcome(standing: Standing) -> Outcome:
+    if standing.best:
+        return "optimal" if standing.best.cost == standing.bound else "feasible"
+    return "infeasible" if standing.conflict else "unknown"
+
+
+@dataclass(frozen=True)
+class Progress:
+    """How a running solve stands. Its figures are the search's own, until `result` has them checked."""
+
+    seconds: float
+    objective: int | float | None
+    lower_bound: int | float | None
+    gap: float | None
+    schedule_version: int  # grows whenever the best schedule changes
+    _reporter: Reporter = field(repr=False)
+
+    def result(self) -> Result:
+        """The best so far, with its schedule. This runs the checker, which takes time on large problems."""
+        return self._reporter.result()
