@@ -14,7 +14,8 @@ from pitstop.limits import Limits
 
 def check(
     request: Annotated[
-        Path, typer.Argument(metavar="REQUEST", allow_dash=True, help="A request as JSON; - is standard input.")
+        Path,
+        typer.Argument(metavar="REQUEST", allow_dash=True, help="A request as JSON; - is standard input."),
     ],
     result: Annotated[
         Path | None,

@@ -17,7 +17,16 @@ from app.cli.options import (
     overridden,
 )
 from app.cli.progress import progress_bar
-from app.cli.terminal import NO_SCHEDULE, Format, answer, columns, number, percent, read_file, stop_on_interrupt
+from app.cli.terminal import (
+    NO_SCHEDULE,
+    Format,
+    answer,
+    columns,
+    number,
+    percent,
+    read_file,
+    stop_on_interrupt,
+)
 
 if TYPE_CHECKING:
     from pitstop import Limits, Options, Problem, Result

@@ -17,10 +17,12 @@ RequestFile = Annotated[
     Path, typer.Argument(metavar="FILE", allow_dash=True, help="A request as JSON; - is standard input.")
 ]
 TimeLimit = Annotated[
-    float | None, typer.Option(envvar="PITSTOP_TIME_LIMIT", metavar="S", help="Seconds to search. Default: 10.")
+    float | None,
+    typer.Option(envvar="PITSTOP_TIME_LIMIT", metavar="S", help="Seconds to search. Default: 10."),
 ]
 Threads = Annotated[
-    int | None, typer.Option(envvar="PITSTOP_THREADS", metavar="N", help="The most cores to use. Default: all.")
+    int | None,
+    typer.Option(envvar="PITSTOP_THREADS", metavar="N", help="The most cores to use. Default: all."),
 ]
 Seed = Annotated[
     int | None, typer.Option(envvar="PITSTOP_SEED", metavar="K", help="Seeds the search. Default: 0.")

@@ -31,7 +31,9 @@ def solve(
     options = overridden(request.options, method=method, time_limit=time_limit, threads=threads, seed=seed)
     with stop_on_interrupt() as stop:
         with progress_bar(options.method, options.time_limit) as on_progress:
-            result = pitstop.solve(request.problem, options, on_progress=on_progress, stop=stop, limits=limits)
+            result = pitstop.solve(
+                request.problem, options, on_progress=on_progress, stop=stop, limits=limits
+            )
         answer(result.model_dump_json(indent=2))
     for warning in result.warnings:
         tell(f"warning: {warning.message}")

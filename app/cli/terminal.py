@@ -53,7 +53,9 @@ def columns(rows: Sequence[Sequence[str]], align: str) -> str:
     """`align` has a `<` or a `>` for each column."""
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     cells = (zip(row, align, widths, strict=True) for row in rows)
-    return "\n".join("  ".join(f"{cell:{side}{width}}" for cell, side, width in row).rstrip() for row in cells)
+    return "\n".join(
+        "  ".join(f"{cell:{side}{width}}" for cell, side, width in row).rstrip() for row in cells
+    )
 
 
 def number(value: float | None) -> str:

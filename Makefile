@@ -1,0 +1,69 @@
+# Every target does its own set-up, from Python 3.11 or later, make and a C compiler.
+PYTHON ?= python3
+VENV ?= .venv
+ARGS ?=
+
+BIN := $(abspath $(VENV))/bin
+INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --constraint constraints.txt
+EDITABLE := PATH="$(BIN):$$PATH" $(INSTALL) --no-build-isolation
+RELEASE := --config-settings=build-dir=$(VENV)/build/release
+CHECKED := --config-settings=build-dir=$(VENV)/build/checked --config-settings=install.strip=false \
+	--config-settings=cmake.define.PITSTOP_CHECKED=ON
+C_FILES := $(shell find pitstop -name '*.[ch]')
+
+.PHONY: serve test lint test-checked test-delivery constraints clean
+.NOTPARALLEL:
+
+serve: $(VENV)/.release
+	@exec $(BIN)/pitstop serve $(ARGS)
+
+test: $(VENV)/.dev $(VENV)/.release
+	$(BIN)/pytest $(ARGS)
+
+lint: $(VENV)/.dev $(VENV)/.release
+	$(BIN)/ruff check
+	$(BIN)/ruff format --check
+	@$(BIN)/clang-format --dry-run --Werror $(C_FILES)
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+	$(BIN)/python -m mypy.stubtest $(subst /,.,$(basename $(shell find pitstop -name _native.pyi)))
+
+# The engine's tests on C built with warnings as errors, assertions, ASan and UBSan. Needs GCC on Linux.
+# Python itself leaks at exit, and ASan must find the C++ runtime of HiGHS loaded when it starts.
+test-checked: $(VENV)/.dev $(VENV)/.checked
+	LD_PRELOAD="$$($(CC) -print-file-name=libasan.so) $$($(CC) -print-file-name=libstdc++.so)" \
+	ASAN_OPTIONS=detect_leaks=0:allocator_may_return_null=1 PYTHONMALLOC=malloc \
+	$(BIN)/pytest --capture=sys tests/pitstop $(ARGS)
+
+# Wheels, generated clients, the API against its spec, and the container files. Needs the network.
+test-delivery: $(VENV)/.dev $(VENV)/.delivery $(VENV)/.release
+	$(BIN)/pytest tests/delivery $(ARGS)
+
+constraints: $(VENV)/.tools
+	$(INSTALL) uv
+	$(BIN)/uv pip compile --quiet --universal --python-version 3.11 --no-header --no-annotate --all-extras \
+		pyproject.toml --output-file constraints.txt $(ARGS)
+
+clean:
+	rm -rf $(VENV) build dist
+
+$(VENV)/.tools: constraints.txt
+	@$(PYTHON) -c 'import sys; sys.version_info >= (3, 11) or sys.exit("Needs Python 3.11 or later: set PYTHON.")'
+	@echo "Setting up $(VENV)"
+	@$(PYTHON) -m venv $(VENV)
+	@$(INSTALL) pip cmake ninja scikit-build-core
+	@touch $@
+
+$(VENV)/.dev $(VENV)/.delivery: $(VENV)/.%: $(VENV)/.tools pyproject.toml
+	@echo "Installing the $* tools"
+	@$(EDITABLE) $(RELEASE) --editable '.[$*]'
+	@rm -f $(VENV)/.checked && touch $@
+
+# One of the two builds is installed at a time.
+$(VENV)/.release: BUILD := $(RELEASE)
+$(VENV)/.checked: BUILD := $(CHECKED)
+$(VENV)/.release $(VENV)/.checked: $(VENV)/.tools pyproject.toml CMakeLists.txt $(C_FILES)
+	@echo "Building Pitstop"
+	@rm -f $(VENV)/.release $(VENV)/.checked
+	@$(EDITABLE) $(BUILD) --editable .
+	@touch $@
