@@ -5,10 +5,11 @@ ARGS ?=
 
 BIN := $(abspath $(VENV))/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --constraint constraints.txt
-EDITABLE := PATH="$(BIN):$$PATH" $(INSTALL) --no-build-isolation
 RELEASE := --config-settings=build-dir=$(VENV)/build/release
 CHECKED := --config-settings=build-dir=$(VENV)/build/checked --config-settings=install.strip=false \
 	--config-settings=cmake.define.PITSTOP_CHECKED=ON
+PRINT_EXTRA := import sys, tomllib; project = tomllib.load(open("pyproject.toml", "rb"))["project"]; \
+	print(*project["optional-dependencies"][sys.argv[1]], sep="\n")
 C_FILES := $(shell find pitstop -name '*.[ch]')
 
 .PHONY: serve test lint test-checked test-delivery constraints clean
@@ -39,7 +40,7 @@ test-checked: $(VENV)/.dev $(VENV)/.checked
 test-delivery: $(VENV)/.dev $(VENV)/.delivery $(VENV)/.release
 	$(BIN)/pytest tests/delivery $(ARGS)
 
-constraints: $(VENV)/.tools
+constraints: $(VENV)/.build
 	$(INSTALL) uv
 	$(BIN)/uv pip compile --quiet --universal --python-version 3.11 --no-header --no-annotate --all-extras \
 		pyproject.toml --output-file constraints.txt $(ARGS)
@@ -47,23 +48,23 @@ constraints: $(VENV)/.tools
 clean:
 	rm -rf $(VENV) build dist
 
-$(VENV)/.tools: constraints.txt
+$(VENV)/pyvenv.cfg:
 	@$(PYTHON) -c 'import sys; sys.version_info >= (3, 11) or sys.exit("Needs Python 3.11 or later: set PYTHON.")'
-	@echo "Setting up $(VENV)"
 	@$(PYTHON) -m venv $(VENV)
-	@$(INSTALL) pip cmake ninja scikit-build-core
-	@touch $@
 
-$(VENV)/.dev $(VENV)/.delivery: $(VENV)/.%: $(VENV)/.tools pyproject.toml
-	@echo "Installing the $* tools"
-	@$(EDITABLE) $(RELEASE) --editable '.[$*]'
-	@rm -f $(VENV)/.checked && touch $@
+# Installs the extra of that name in pyproject.toml, without Pitstop itself.
+$(VENV)/.build $(VENV)/.dev $(VENV)/.delivery: $(VENV)/.%: pyproject.toml constraints.txt | $(VENV)/pyvenv.cfg
+	@echo "Installing the $* tools into $(VENV)"
+	@$(BIN)/python -m pip --version >/dev/null 2>&1 || $(BIN)/python -m ensurepip >/dev/null
+	@$(BIN)/python -c '$(PRINT_EXTRA)' $* > $@.txt
+	@$(INSTALL) --requirement $@.txt
+	@touch $@
 
 # One of the two builds is installed at a time.
 $(VENV)/.release: BUILD := $(RELEASE)
 $(VENV)/.checked: BUILD := $(CHECKED)
-$(VENV)/.release $(VENV)/.checked: $(VENV)/.tools pyproject.toml CMakeLists.txt $(C_FILES)
-	@echo "Building Pitstop"
+$(VENV)/.release $(VENV)/.checked: $(VENV)/.build CMakeLists.txt $(C_FILES)
+	@echo "Building and installing Pitstop"
 	@rm -f $(VENV)/.release $(VENV)/.checked
-	@$(EDITABLE) $(BUILD) --editable .
+	@PATH="$(BIN):$$PATH" $(INSTALL) --no-build-isolation $(BUILD) --editable .
 	@touch $@
