@@ -1,0 +1,88 @@
+"""How much work machines can have done by each moment."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+from numpy.typing import NDArray
+
+from pitstop.instance import NEVER, Instance, Ints, Rule, Station
+
+Floats = NDArray[np.float64]
+
+
+@dataclass(frozen=True, eq=False)
+class Capacity:
+    """A rising curve: from `time[k]` on, when `work[k]` is done, `rate[k]` machines work. It never ends."""
+
+    time: Ints
+    work: Ints
+    rate: Ints
+
+    @classmethod
+    def of(cls, spans: Sequence[Ints]) -> Self:
+        """From each machine's rows of (start, end), of which the last ends at NEVER."""
+        rows = np.concatenate(spans)
+        starts, ends = np.sort(rows[:, 0]), np.sort(rows[rows[:, 1] < NEVER, 1])
+        time = merged(np.zeros(1, np.int64), starts, ends)
+        rate = np.searchsorted(starts, time, "right") - np.searchsorted(ends, time, "right")
+        return cls(time, np.concatenate([[0], np.cumsum(rate[:-1] * np.diff(time))]), rate)
+
+    def work_by(self, time: Ints | int) -> Ints:
+        """Nothing before time 0, and more than any problem holds by NEVER."""
+        time = np.clip(time, 0, NEVER // self.rate[-1])
+        piece = np.searchsorted(self.time, time, "right") - 1
+        return np.asarray(self.work[piece] + self.rate[piece] * (time - self.time[piece]))
+
+    def time_for(self, work: Ints | int) -> Ints:
+        """The first tick by which so much is done. The work must be above 0."""
+        piece = np.searchsorted(self.work, work) - 1
+        return np.asarray(self.time[piece] - (self.work[piece] - work) // self.rate[piece])
+
+    def mean_times(self, cuts: Ints) -> tuple[Ints, Ints, Floats]:
+        """Slices the work at the cuts and wherever the rate changes: each slice's start, size and mean time."""
+        edges = merged(cuts, self.work[self.work < cuts.max()])
+        start, size = edges[:-1], np.diff(edges)
+        piece = np.searchsorted(self.work, start, "right") - 1
+        return start, size, self.time[piece] + (start - self.work[piece] + size / 2) / self.rate[piece]
+
+
+def merged(*values: Ints) -> Ints:
+    """Sorted and distinct. Quicker than `np.unique` when the parts are in order."""
+    ordered = np.sort(np.concatenate(values), kind="stable")
+    return ordered[np.diff(ordered, prepend=-1) > 0]
+
+
+def open_spans(instance: Instance, station: Station) -> Ints:
+    """Rows of (start, end) between fixed stops and closures.
+
+    Beyond the stops that a schedule is likely to meet, the machine counts as open, which is safe for a bound.
+    """
+    gaps = [station.closed, *(_stops(instance, rule) for rule in station.fixed)]
+    starts, ends = np.sort(np.concatenate(gaps), axis=0, kind="stable").T
+    spans = np.column_stack([np.concatenate([[0], ends]), np.concatenate([starts, [NEVER]])])
+    return spans[spans[:, 0] < spans[:, 1]]
+
+
+def working_spans(instance: Instance, station: Station, spans: Ints) -> Ints:
+    """The open spans less the flexible stops of a machine that never idles.
+
+    A schedule may work at other times, but by no moment has it done more: stops take open time too.
+    """
+    if station.flexible is None or not station.flexible.duration:
+        return spans
+    opened = np.concatenate([[0], np.cumsum(np.diff(spans[:-1]))])
+    stops = _stops(instance, station.flexible).ravel()
+    edges = merged(opened, stops)
+    span = np.searchsorted(opened, edges, "right") - 1
+    starts = spans[span, 0] + edges - opened[span]
+    ends = np.append(starts[:-1] + np.diff(edges), NEVER)
+    return np.column_stack([starts, ends])[np.searchsorted(stops, edges, "right") % 2 == 0]
+
+
+def _stops(instance: Instance, rule: Rule) -> Ints:
+    sharing = 1 if instance.is_flow else instance.machine_count
+    count = min(instance.reach // rule.period + 1, 2 * instance.job_count // sharing + 500)
+    starts = rule.uptime - rule.used + rule.period * np.arange(count)
+    return np.column_stack([starts, starts + rule.duration])
