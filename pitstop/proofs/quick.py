@@ -56,7 +56,7 @@ def _conflict(instance: Instance, routes: Routes, necks: list[Bottleneck]) -> In
 
 def _makespan(instance: Instance, neck: Bottleneck) -> int:
     packing = _packing(instance, neck)
-    return max(fluid.makespan_bound(neck), packing.makespan_bound() if packing else 0)
+    return max(fluid.makespan_bound(neck), packing.makespan_bound() + int(neck.tail.min()) if packing else 0)
 
 
 def _weighted_sum(instance: Instance, neck: Bottleneck, due: Ints) -> int:
