@@ -33,6 +33,10 @@ class Bottleneck:
     ready: Ints
     tail: Ints
 
+    @property
+    def load(self) -> float:
+        return float(self.size.sum() / len(self.machines))
+
     def only(self, chosen: NDArray[np.bool_]) -> Self:
         """With the jobs that are true in `chosen`, which runs over the instance's jobs."""
         kept = chosen[self.jobs]

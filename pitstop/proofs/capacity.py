@@ -44,10 +44,12 @@ class Capacity:
         """The integral of the work done, from time 0."""
         areas = np.append(0, np.cumsum((self.work[:-1] + self.work[1:]) / 2 * np.diff(self.time)))
         piece = np.searchsorted(self.time, time, "right") - 1
-        return np.asarray(areas[piece] + (self.work[piece] + self.work_by(time)) / 2 * (time - self.time[piece]))
+        return np.asarray(
+            areas[piece] + (self.work[piece] + self.work_by(time)) / 2 * (time - self.time[piece])
+        )
 
     def mean_times(self, cuts: Ints) -> tuple[Ints, Ints, Floats]:
-        """Slices the work at the cuts and wherever the rate changes: each slice's start, size and mean time."""
+        """Slices the work at the cuts and where the rate changes: each slice's start, size and mean time."""
         edges = merged(cuts, self.work[self.work < cuts.max()])
         start, size = edges[:-1], np.diff(edges)
         piece = np.searchsorted(self.work, start, "right") - 1

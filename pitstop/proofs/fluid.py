@@ -9,7 +9,7 @@ from pitstop.instance import Instance, Ints
 from pitstop.proofs.bottleneck import Bottleneck
 from pitstop.proofs.rounding import round_up
 
-TARDINESS_STEPS = 96
+TARDINESS_STEPS = 64
 
 
 def makespan_bound(bottleneck: Bottleneck) -> int:
@@ -50,11 +50,10 @@ def tardiness_bound(bottleneck: Bottleneck, weight: Ints, due: Ints) -> int:
     due, size, density = due[order], bottleneck.size[order], (weight / bottleneck.size)[order]
     moments = np.linspace(max(0, int(due.min())), last, TARDINESS_STEPS).astype(np.int64)
     rooms = bottleneck.capacity.work_by(moments[1:]) - bottleneck.ready[order].min()
-    total = (weight[order] * np.maximum(-due, 0).astype(float)).sum()
-    for moment, length, room in zip(moments, np.diff(moments), np.maximum(rooms, 0), strict=False):
-        overdue = np.where(due <= moment, size, 0)
-        total += length * (density * np.clip(np.cumsum(overdue) - room, 0, overdue)).sum()
-    return round_up(total)
+    overdue = (due <= moments[:-1, None]) * size
+    undone = np.minimum(np.maximum(overdue.cumsum(axis=1) - np.maximum(rooms, 0)[:, None], 0), overdue)
+    growth = (undone * density).sum(axis=1) * np.diff(moments)
+    return round_up(growth.sum() + (weight[order] * np.maximum(-due, 0).astype(float)).sum())
 
 
 def overload(instance: Instance, bottleneck: Bottleneck) -> Ints | None:
@@ -79,7 +78,7 @@ def overload(instance: Instance, bottleneck: Bottleneck) -> Ints | None:
 
 
 def rejection_bound(instance: Instance, bottleneck: Bottleneck) -> int:
-    """At each deadline the work that does not fit is shed, the cheapest per unit first, even part of a job."""
+    """At each deadline the work that does not fit is shed, the cheapest per unit first, or part of it."""
     room = np.maximum(bottleneck.room(instance) - bottleneck.ready.min(), 0)
     if room.min() >= bottleneck.size.sum():
         return 0
@@ -87,7 +86,11 @@ def rejection_bound(instance: Instance, bottleneck: Bottleneck) -> int:
     order = np.argsort(room, kind="stable")
     kept: list[tuple[float, int]] = []
     load, total = 0, 0.0
-    columns = (room[order].tolist(), bottleneck.size[order].tolist(), (cost / bottleneck.size)[order].tolist())
+    columns = (
+        room[order].tolist(),
+        bottleneck.size[order].tolist(),
+        (cost / bottleneck.size)[order].tolist(),
+    )
     for limit, size, price in zip(*columns, strict=True):
         load += size
         if price:

@@ -36,7 +36,7 @@ def best_choice(
 
 
 class _Core:
-    """Items are by falling profit per unit. A label is the greedy choice with some of the core's items flipped."""
+    """Items are by falling profit per unit. A label is the greedy choice with some core items flipped."""
 
     def __init__(self, profit: Ints, size: Ints, room: int) -> None:
         self.profit, self.size, self.room = profit, size, room

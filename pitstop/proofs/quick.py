@@ -7,7 +7,7 @@ from pitstop.incumbent import Incumbent
 from pitstop.instance import NEVER, Instance, Ints, Objective
 from pitstop.proofs import fluid
 from pitstop.proofs.bottleneck import Bottleneck, bottlenecks
-from pitstop.proofs.routes import Routes, certain_jobs, soonest
+from pitstop.proofs.routes import Routes
 from pitstop.proofs.waste import Packing
 
 
@@ -17,7 +17,7 @@ def raise_quick_bounds(instance: Instance, incumbent: Incumbent) -> None:
         return
     routes = Routes.of(instance)
     necks = list(bottlenecks(instance, routes))
-    conflict = _conflict(instance, routes, necks)
+    conflict = _conflict(instance, necks)
     if conflict is not None:
         incumbent.prove_infeasible(conflict)
         return
@@ -27,28 +27,32 @@ def raise_quick_bounds(instance: Instance, incumbent: Incumbent) -> None:
         shed = max(fluid.rejection_bound(instance, neck) for neck in necks)
         incumbent.raise_rejection_bound(lost + (shed and max(shed, int(optional.min()))))
         if not shed:
-            every_job = objective_bound(instance, necks, routes.possible)
+            every_job = _objective(instance, routes, necks, routes.possible)
             incumbent.raise_bound(every_job, lost + int(optional.min()) - 1)
     incumbent.raise_rejection_bound(lost)
-    incumbent.raise_bound(objective_bound(instance, necks, certain_jobs(instance, NEVER)))
+    incumbent.raise_bound(_objective(instance, routes, necks, instance.rejection_cost == 0))
 
 
-def objective_bound(instance: Instance, necks: list[Bottleneck], running: NDArray[np.bool_]) -> int:
-    """For schedules that run at least these jobs: the worst bottleneck, and all other jobs at their soonest."""
+def _objective(
+    instance: Instance, routes: Routes, necks: list[Bottleneck], running: NDArray[np.bool_]
+) -> int:
+    """For schedules that run at least these jobs: the worst bottleneck, and other jobs at their soonest."""
     weight = np.where(running, instance.weight, 0)
     crowded = [neck for neck in (neck.only(weight > 0) for neck in necks) if len(neck.jobs)]
+    if not instance.is_flow:
+        crowded = [
+            neck for neck in crowded if neck.load >= crowded[0].load or neck.machines == crowded[0].machines
+        ]
     if instance.objective is Objective.MAKESPAN:
-        return max([int((weight * soonest(instance)).max()), *(_makespan(instance, neck) for neck in crowded)])
+        return max([int((weight * routes.soonest).max()), *(_makespan(instance, neck) for neck in crowded)])
     due = instance.due if instance.objective is Objective.WEIGHTED_TARDINESS else np.zeros_like(weight)
-    alone = weight * np.maximum(soonest(instance) - due, 0)
+    alone = weight * np.maximum(routes.soonest - due, 0)
     extras = (_weighted_sum(instance, neck, due[neck.jobs]) - int(alone[neck.jobs].sum()) for neck in crowded)
     return int(alone.sum()) + max([0, *extras])
 
 
-def _conflict(instance: Instance, routes: Routes, necks: list[Bottleneck]) -> Ints | None:
-    mandatory = certain_jobs(instance, NEVER)
-    if (mandatory & ~routes.possible).any():
-        return np.flatnonzero(mandatory & ~routes.possible)[:1]
+def _conflict(instance: Instance, necks: list[Bottleneck]) -> Ints | None:
+    mandatory = instance.rejection_cost == 0
     hurried = (neck.only(mandatory & (instance.deadline < NEVER)) for neck in necks)
     found = (fluid.overload(instance, neck) for neck in hurried if len(neck.jobs))
     return min((jobs for jobs in found if jobs is not None), key=len, default=None)

@@ -114,7 +114,7 @@ class Selection:
             height = shares[~optional].sum() - offset + rate * all_cost - most * grain
             # The terms that hold the rate are single products, with far smaller errors than long sums.
             yield Line(height, rate, shares.sum() + offset + 1e-4 * rate * all_cost)
-            near += 0.6 * ((chosen | ~optional) - near)
+            near += (1 if multiple == RATES[0] else 0.6) * ((chosen | ~optional) - near)
 
     def _shares(self, near: Floats) -> tuple[Floats, float]:
         """Any job set's objective (for makespan, its work) is at least the sum of its shares less the offset.

@@ -7,40 +7,43 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pitstop import _native
-from pitstop.instance import Instance, Ints
+from pitstop.instance import NEVER, Instance, Ints
 
 
 @dataclass(frozen=True, eq=False)
 class Routes:
-    """Arrays are by machine and job, but for `possible`."""
+    """Times stop a tick beyond the instance's reach, so that they are safe to multiply by weights."""
 
-    least_setup: Ints
-    earliest_end: Ints  # on the machine; at most a tick beyond the instance's reach
-    tail: Ints  # the work that follows on later machines of a flow shop
-    possible: NDArray[np.bool_]  # by job: false if it cannot run, or not by its deadline
+    least_setup: Ints  # by machine and job
+    earliest_end: Ints  # by machine and job
+    tail: Ints  # by machine and job: the work that follows on later machines of a flow shop
+    soonest: Ints  # by job: its earliest end on its last machine
+    possible: NDArray[np.bool_]  # by job: false if it has no machine
 
     @classmethod
     def of(cls, instance: Instance) -> Self:
-        least_setup, ends = np.zeros_like(instance.duration), np.zeros_like(instance.duration)
+        least_setup, ends, tail = np.zeros((3, *instance.duration.shape), np.int64)
         ready = instance.release
         for machine, station in enumerate(instance.machines):
             if station.setups:
                 least_setup[machine] = station.setups.least_in
             _native.earliest_ends(instance, machine, ready, ends[machine])
+            _queue_behind_pinned(instance, machine, least_setup[machine], ends[machine])
             np.minimum(ends[machine], instance.reach + 1, out=ends[machine])
             if instance.is_flow:
                 ready = np.maximum(ready, ends[machine])
-        tail = np.zeros_like(ends)
+        uses = instance.duration > 0
         if instance.is_flow:
             tail = instance.duration.sum(axis=0) - instance.duration.cumsum(axis=0)
-        return cls(least_setup, ends, tail, instance.duration.any(axis=0) & (soonest(instance) <= instance.deadline))
+        soonest = ready if instance.is_flow else ends.min(axis=0, where=uses, initial=NEVER)
+        return cls(least_setup, ends, tail, np.minimum(soonest, instance.reach + 1), uses.any(axis=0))
 
 
-def soonest(instance: Instance) -> Ints:
-    """Each job's earliest end, as a number that is safe to multiply by its weight."""
-    return np.minimum(instance.earliest_end, instance.reach)
-
-
-def certain_jobs(instance: Instance, rejection_cap: int) -> NDArray[np.bool_]:
-    """Those that run in every schedule with a rejection cost of at most the cap."""
-    return (instance.rejection_cost == 0) | (instance.rejection_cost > rejection_cap)
+def _queue_behind_pinned(instance: Instance, machine: int, least_setup: Ints, ends: Ints) -> None:
+    pinned, duration = instance.machines[machine].pinned, instance.duration[machine]
+    if len(pinned):
+        size = duration + least_setup
+        work = np.cumsum(size[pinned])
+        queued = work + np.maximum.accumulate(ends[pinned] - work)
+        np.maximum(ends, queued[-1] + size, out=ends, where=duration > 0)
+        ends[pinned] = queued

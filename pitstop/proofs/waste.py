@@ -12,7 +12,7 @@ import numpy as np
 
 from pitstop.instance import NEVER, Instance, Ints
 from pitstop.proofs.bottleneck import Bottleneck
-from pitstop.proofs.capacity import Floats, open_spans
+from pitstop.proofs.capacity import Floats, merged, open_spans
 from pitstop.proofs.rounding import MARGIN, round_up
 
 MOST_PARTS = 4
@@ -54,9 +54,10 @@ class Packing:
         """Some job lies in a span at least as late as the first at which the rescaled room suffices."""
         lengths, counts = np.unique(self.length, return_counts=True)
         needed = max(
-            np.searchsorted(room, (counts * sizes).sum() * (1 - MARGIN)) for sizes, room in self._scales(lengths)
+            np.searchsorted(room, (counts * sizes).sum() * (1 - MARGIN))
+            for sizes, room in self._scales(lengths)
         )
-        return int(np.append(self.start, self.beyond)[needed])
+        return int(np.append(self.start, self.beyond)[needed] + lengths[0])
 
     def completion_bound(self, weight: Ints) -> int:
         """A job ends its length or more after its span starts. Until the next span starts, the weight not yet
@@ -90,7 +91,7 @@ def _dual_feasible(lengths: Ints, whole: int) -> Iterator[Floats]:
     for parts in range(1, MOST_PARTS + 1):
         steps, rest = np.divmod(lengths * (parts + 1), whole)
         yield np.where(rest == 0, share, steps / parts)
-    leftovers = np.unique(whole - lengths[2 * lengths > whole + 1] + 1)
+    leftovers = merged(whole - lengths[2 * lengths > whole + 1] + 1)
     for small in leftovers[leftovers > 1][:: len(leftovers) // MOST_THRESHOLDS + 1]:
         yield np.where(lengths < small, 0, np.where(lengths > whole - small, 1, share))
 

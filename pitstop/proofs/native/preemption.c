@@ -16,7 +16,8 @@ static void pop(int *heap, int size) {
     heap[hole] = job;
 }
 
-int run_by_rank(int count, const Ticks *ready, const int64_t *arrivals, Ticks *left, int *heap, Piece *pieces) {
+int run_by_rank(int count, const Ticks *ready, const int64_t *arrivals, Ticks *left, int *heap,
+                Piece *pieces) {
     int written = 0, waiting = 0, arrived = 0;
     Ticks time = 0;
     while (waiting || arrived < count) {

@@ -11,6 +11,7 @@ typedef struct {
 
 /* Always works on the ready job of the lowest number, and returns the number of pieces: at most two a job.
    `arrivals` lists the jobs by `ready`. `left` holds their sizes and is used up. `heap` is scratch. */
-int run_by_rank(int count, const Ticks *ready, const int64_t *arrivals, Ticks *left, int *heap, Piece *pieces);
+int run_by_rank(int count, const Ticks *ready, const int64_t *arrivals, Ticks *left, int *heap,
+                Piece *pieces);
 
 #endif
