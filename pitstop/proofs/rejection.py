@@ -127,7 +127,8 @@ class Selection:
         weight = self.instance.weight[neck.jobs]
         order = np.argsort(-weight / neck.size)
         drops = -np.diff((weight / neck.size)[order], append=0)
-        times = neck.capacity.time_for(np.maximum(np.cumsum((near * neck.size)[order]), 1).astype(np.int64))
+        work = np.rint(np.cumsum((near * neck.size)[order])).astype(np.int64)
+        times = np.where(work > 0, neck.capacity.time_for(np.maximum(work, 1)), 0)
         shares = weight * (neck.size / 2 + neck.tail)
         shares[order] += neck.size[order] * np.cumsum((drops * times)[::-1])[::-1]
         return shares, float((drops * neck.capacity.area_by(times)).sum())
