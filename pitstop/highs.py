@@ -159,7 +159,7 @@ def _numbered(
 
 def chosen(solution: Floats, binaries: Ints) -> NDArray[np.bool_]:
     """Which of the binaries are 1."""
-    return np.logical_and(binaries != ABSENT, solution[binaries] > 0.5)
+    return np.where(binaries == ABSENT, False, solution[binaries] > 0.5)
 
 
 class MilpOutcome(NamedTuple):
