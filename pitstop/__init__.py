@@ -13,6 +13,7 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from pitstop.errors import EngineError, InvalidRequestError
     from pitstop.limits import Limits
+    from pitstop.published.bounds import published_bounds
     from pitstop.registry import methods
     from pitstop.reporting import Progress
     from pitstop.schema import CheckReport, Options, Problem, Result, Schedule
@@ -30,10 +31,11 @@ __all__ = [
     "Schedule",
     "check",
     "methods",
+    "published_bounds",
     "solve",
 ]
 
-_HOMES = ("errors", "limits", "schema", "solving", "reporting", "registry")
+_HOMES = ("errors", "limits", "schema", "solving", "reporting", "registry", "published.bounds")
 
 
 def __getattr__(name: str) -> Any:

@@ -7,6 +7,9 @@ from pitstop.incumbent import Incumbent
 from pitstop.instance import Instance
 from pitstop.plan import Plan
 
+# What `iteration_limit` counts in `auto`; `native/annealing.h` says the same.
+MOVES_PER_ITERATION = 1000
+
 
 @dataclass(frozen=True)
 class Settings:

@@ -55,6 +55,11 @@ class Plan:
         )
 
     @classmethod
+    def from_bytes(cls, steps: bytes) -> Self:
+        """From the rows as C writes them."""
+        return cls(np.frombuffer(steps, np.int64).reshape(-1, 3))
+
+    @classmethod
     def _of(cls, steps: list[tuple[int, int, int]]) -> Self:
         return cls(np.array(steps, np.int64).reshape(-1, 3))
 

@@ -131,8 +131,7 @@ class _Run:
             incumbent.offer(Plan.from_orders([]).timetable(instance))
             return
         raise_quick_bounds(instance, incumbent)
-        if not incumbent.stop_reason or (incumbent.stop_reason == "stopped" and not incumbent.best):
-            self.method.run(instance, incumbent, self.settings)
+        self.method.run(instance, incumbent, self.settings)
         if incumbent.conflict:
             incumbent.stop("proved")
         incumbent.stop("time_limit" if incumbent.should_stop() else "finished")

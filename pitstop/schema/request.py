@@ -34,7 +34,7 @@ class Options(RequestModel):
         "The most cores to use. Default: the worker's share of them.", 2, default=None
     )
     parameters: dict[str, Number] = about(
-        "Overrides a published method's defaults.", {"k_max": 5}, default_factory=dict
+        "Overrides a published method's defaults.", {"shakes": 80}, default_factory=dict
     )
     start_from: GivenSchedule | None = about(
         "A schedule to start from; it may be stale or partial. If it is valid, the result is no worse.",

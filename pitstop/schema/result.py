@@ -77,8 +77,8 @@ class CheckReport(ResponseModel):
 class ParameterInfo(ResponseModel):
     """A number that tunes a published method."""
 
-    name: str = about("Its key in `options.parameters`.", "k_max")
-    description: str = about("What it does.", "The strongest shake.")
+    name: str = about("Its key in `options.parameters`.", "shakes")
+    description: str = about("What it does.", "How many shakes to try.")
     default: Figure | None = about("The paper's value; null where that depends on the problem.", 5)
 
 

@@ -1,0 +1,18 @@
+from collections.abc import Callable
+
+from pitstop.instance import Instance, Ints
+
+def dispatch(instance: Instance, start: Ints, order: Ints, lookahead: int, impatience: float, /) -> bytes:
+    """The steps of `start`, with the jobs of `order` appended greedily."""
+
+def anneal(
+    instance: Instance,
+    control: Ints,
+    start: Ints,
+    predecessors: Ints,
+    round: tuple[int, int, int, float, float, bool],
+    report: Callable[[bytes], object],
+    at_fault: Ints,
+    /,
+) -> tuple[bytes, tuple[int, int, int], int]:
+    """The best plan's steps, its (lateness, rejection, objective), and the moves tried."""
