@@ -26,6 +26,26 @@ def tiny_problem(seed, *, jobs=None, machines=None, shop=None, objective=None):
     return problem
 
 
+def waiting_problem(seed):
+    """A tiny problem in which waiting for a later window may pay: stops reset the setup at a high price, windows
+    differ, and many jobs cost nothing when late."""
+    rng = random.Random(f"waiting/{seed}")
+    shop = rng.choice(["parallel", "flow"])
+    machine_ids = [f"M{i + 1}" for i in range(rng.choice([2, 2, 3] if shop == "flow" else [1, 1, 2]))]
+    draw = _Draw(rng, machine_ids)
+    jobs = [draw.job(f"J{i + 1}", 40) for i in range(3 if shop == "flow" else rng.randint(3, 4))]
+    families = [job.setdefault("family", job["id"]) for job in jobs]
+    for job in rng.sample(jobs, 2):
+        job["weight"] = 0
+    machines = [draw.machine(name, sorted(set(families)), 40) for name in machine_ids]
+    for machine in machines:
+        if not any(rule["policy"] == "fixed" for rule in machine["maintenance"]):
+            machine["maintenance"].append(draw.rule("fixed", keep_in_step=False))
+        around = {family: draw.time(0, 8) for family in families}
+        machine["setups"] = machine.get("setups", {"default": 0}) | {"after_maintenance": around}
+    return {"objective": rng.choice(OBJECTIVES), "shop": shop, "machines": machines, "jobs": jobs}
+
+
 class _Draw:
     """Each problem has its own share of each job feature, so that both pure and mixed cases occur."""
 
