@@ -27,8 +27,10 @@ def tiny_problem(seed, *, jobs=None, machines=None, shop=None, objective=None):
 
 
 def waiting_problem(seed):
-    """A tiny problem in which waiting for a later window may pay: stops reset the setup at a high price, windows
-    differ, and many jobs cost nothing when late."""
+    """A tiny problem in which waiting for a later window may pay.
+
+    Stops reset the setup at a high price, windows differ, and many jobs cost nothing when late.
+    """
     rng = random.Random(f"waiting/{seed}")
     shop = rng.choice(["parallel", "flow"])
     machine_ids = [f"M{i + 1}" for i in range(rng.choice([2, 2, 3] if shop == "flow" else [1, 1, 2]))]
