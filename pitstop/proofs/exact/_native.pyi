@@ -1,3 +1,6 @@
+import numpy as np
+from numpy.typing import NDArray
+
 from pitstop.instance import Instance, Ints
 
 def sweep(
@@ -8,5 +11,6 @@ def sweep(
     width: int,
     in_turn: bool,
     budget: int,
+    pricing: tuple[NDArray[np.float64], int, int],
     /,
 ) -> tuple[bytes | None, tuple[int, int], bool, bool, int]: ...

@@ -63,7 +63,7 @@ def _is_infeasible(instance: Instance, required: Iterable[int], incumbent: Incum
     """False also where the budget does not settle it."""
     free = np.zeros_like(instance.weight)
     costless = replace(instance, objective=Objective.WEIGHTED_COMPLETION, weight=free, rejection_cost=free)
-    findings = sweeps(costless, required, Effort(incumbent.control, budget), lambda: NO_SCHEDULE)
+    findings = sweeps(costless, required, Effort(incumbent.control, budget))
     return any(finding.floor == NO_SCHEDULE for finding in findings)
 
 

@@ -3,18 +3,30 @@
 import numpy as np
 
 from pitstop.incumbent import Incumbent
-from pitstop.instance import Instance
+from pitstop.instance import Instance, Objective
 from pitstop.method import Settings
 from pitstop.proofs.exact.conflicts import narrow_conflict
 from pitstop.proofs.exact.sweeps import MOST_JOBS, NO_SCHEDULE, Effort, sweeps
-from pitstop.timetable import Cost
 
-ATTEMPT_BUDGET = 4_000_000
+ATTEMPT_BUDGET = 2_000_000
 
 
 def fits(instance: Instance) -> bool:
     """Whether the problem is small enough for a proof to be worth starting."""
-    return instance.job_count <= MOST_JOBS
+    return instance.job_count <= MOST_JOBS and _free_jobs(instance) <= _most_free_jobs(instance)
+
+
+def _free_jobs(instance: Instance) -> int:
+    pinned = {job for station in instance.machines for job in station.pinned.tolist()}
+    return int(np.count_nonzero(instance.duration.any(axis=0))) - len(pinned)
+
+
+def _most_free_jobs(instance: Instance) -> int:
+    """A little above what a minute proves on random plants. Prices help only sums on parallel machines."""
+    is_sum = instance.objective is not Objective.MAKESPAN
+    if instance.is_flow:
+        return 18 if is_sum else 14
+    return 44 if is_sum else 26
 
 
 def prove(instance: Instance, incumbent: Incumbent, settings: Settings) -> None:
@@ -29,11 +41,8 @@ def attempt(instance: Instance, incumbent: Incumbent) -> None:
 
 
 def _search(instance: Instance, incumbent: Incumbent, effort: Effort) -> None:
-    def cutoff() -> Cost:
-        return NO_SCHEDULE if incumbent.best is None else incumbent.best.cost
-
     mandatory = np.flatnonzero(instance.rejection_cost == 0)
-    for timetable, floor in sweeps(instance, mandatory, effort, cutoff):
+    for timetable, floor in sweeps(instance, mandatory, effort, lambda: incumbent.best):
         incumbent.offer(timetable)
         if floor == NO_SCHEDULE:
             incumbent.prove_infeasible(mandatory)

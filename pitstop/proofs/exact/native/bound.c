@@ -187,9 +187,16 @@ static int64_t least_queueing_cost(const Shop *shop, const Outlook *outlook, con
     return best;
 }
 
+static int64_t priced_objective(const Market *market, const Label *label, const Outlook *outlook, Jobs jobs) {
+    int64_t least = label->objective;
+    for (Jobs rest = jobs & ~market->priced; rest;) least += outlook->cost[take_first(&rest)];
+    return least +
+           least_cost_at_prices(market, label->machine, &label->fronts[0].cursor, jobs & market->priced);
+}
+
 /* For the schedules that accept all of `jobs`. */
-static int64_t least_objective(const Shop *shop, const Label *label, Outlook *outlook, Jobs jobs,
-                               int64_t enough) {
+static int64_t least_objective(const Shop *shop, const Market *market, const Label *label, Outlook *outlook,
+                               Jobs jobs, int64_t enough) {
     const Instance *instance = shop->instance;
     int64_t apart = label->objective;
     for (Jobs rest = jobs; rest;) {
@@ -197,7 +204,7 @@ static int64_t least_objective(const Shop *shop, const Label *label, Outlook *ou
         outlook->cost[job] = job_cost(instance, job, min64(outlook->end[job], instance->reach));
         apart = join(instance, apart, outlook->cost[job]);
     }
-    int64_t least = apart;
+    int64_t least = market ? max64(apart, priced_objective(market, label, outlook, jobs)) : apart;
     for (int i = outlook->contest_count; i-- && least < enough;) {
         const Contest *contest = &outlook->contests[i];
         Jobs rivals = contest->jobs & jobs;
@@ -208,7 +215,7 @@ static int64_t least_objective(const Shop *shop, const Label *label, Outlook *ou
     return least;
 }
 
-void bound_label(const Shop *shop, Label *label, Cost cutoff) {
+void bound_label(const Shop *shop, const Market *market, Label *label, Cost cutoff) {
     const Instance *instance = shop->instance;
     Remainder remainder = remainder_of(shop, label);
     Jobs hopeful = remainder.left & ~label->dropped;
@@ -241,6 +248,7 @@ void bound_label(const Shop *shop, Label *label, Cost cutoff) {
     /* A schedule that rejects one more of the hopeful jobs is worse whatever its objective. */
     int64_t enough = bound.rejection == cutoff.rejection ? cutoff.objective : INT64_MAX;
     if (bound.rejection <= cutoff.rejection)
-        bound.objective = least_objective(shop, label, &outlook, shed ? remainder.owed : hopeful, enough);
+        bound.objective =
+            least_objective(shop, market, label, &outlook, shed ? remainder.owed : hopeful, enough);
     label->bound = bound;
 }

@@ -18,7 +18,7 @@ typedef struct {
 } Choice;
 
 static void bound_child(Sweep *sweep) {
-    bound_label(sweep->shop, sweep->child, sweep->cutoff);
+    bound_label(sweep->shop, sweep->market, sweep->child, sweep->cutoff);
     sweep->work += (8 + sweep->shop->instance->job_count) * front_count(sweep->shop);
 }
 

@@ -25,7 +25,7 @@ void empty_layer(Layer *layer) {
     layer->count = 0;
     layer->first_gap = NONE;
     layer->threshold = (Rank){NO_SCHEDULE, 0};
-    layer->least_shut_out = NO_SCHEDULE;
+    layer->least_admitted = layer->least_shut_out = NO_SCHEDULE;
 }
 
 static Rank rank_of(const Label *label) { return (Rank){label->bound, label->strain}; }
@@ -112,6 +112,7 @@ void admit(Layer *layer, const Label *label) {
     if (index == NONE) index = layer->count++;
     else layer->first_gap = label_at(layer, index)->next;
     Label *copy = memcpy(label_at(layer, index), label, layer->label_size);
+    layer->least_admitted = least_of(layer->least_admitted, label->bound);
     copy->is_live = true;
     copy->next = *bucket;
     *bucket = index;

@@ -17,6 +17,7 @@ typedef struct {
         Cost bound;
         float strain;
     } threshold;
+    Cost least_admitted; /* of the bounds */
     Cost least_shut_out; /* the least bound of a label that was lost for lack of space */
     int64_t comparisons;
 } Layer;

@@ -12,13 +12,8 @@ Span soonest_behind(const Shop *shop, const Lane *lane, const Cursor *cursor, in
     if (start >= NEVER) return (Span){NEVER, NEVER};
     if (cursor->work + setup + length > station->flexible.uptime)
         start = max64(start, cursor->time + setup + station->flexible.duration);
-    const Span *slot = slot_at(&lane->slots, start);
-    bool resumable = shop->instance->resumable[job];
-    while (!resumable && max64(start, slot->start) + length > slot->end) slot++;
-    start = max64(start, slot->start);
-    Span run = {start - setup >= slot->start ? start - setup : cursor->time, start + length};
-    for (; run.end > slot->end; slot++) run.end += slot[1].start - slot->end;
-    return run;
+    Span run = soonest_in(&lane->slots, start, length, shop->instance->resumable[job], setup);
+    return (Span){max64(run.start, cursor->time), run.end};
 }
 
 static Ticks common_divisor(Ticks a, Ticks b) { return b ? common_divisor(b, a % b) : a; }

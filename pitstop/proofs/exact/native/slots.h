@@ -29,6 +29,16 @@ static inline const Span *slot_at(const Slots *slots, Ticks time) {
     return slot;
 }
 
+/* The earliest end of a run from `start` on, and a time before which its setup need not begin. */
+static inline Span soonest_in(const Slots *slots, Ticks start, Ticks length, bool resumable, Ticks setup) {
+    const Span *slot = slot_at(slots, start);
+    while (!resumable && max64(start, slot->start) + length > slot->end) slot++;
+    start = max64(start, slot->start);
+    Span run = {start - setup >= slot->start ? start - setup : 0, start + length};
+    for (; run.end > slot->end; slot++) run.end += slot[1].start - slot->end;
+    return run;
+}
+
 static inline Pace start_pace(const Slots *slots, const Rule *flexible, Ticks time, Ticks uptime_left) {
     return (Pace){slot_at(slots, time), flexible, time, uptime_left};
 }

@@ -52,9 +52,9 @@ void run_sweep(Arena *arena, Sweep *sweep) {
         const Layer *layer = sweep->next;
         empty_layer(sweep->next = &layers[depth % 2]);
         sweep->is_cut_short = !expand_layer(sweep, layer);
+        if (sweep->is_cut_short) sweep->unseen = least_of(sweep->unseen, layer->least_admitted);
         sweep->crowded_out = least_of(sweep->crowded_out, sweep->next->least_shut_out);
     }
-    if (sweep->is_cut_short) sweep->unseen = (Cost){0, 0};
     sweep->next = NULL;
 }
 

@@ -4,10 +4,12 @@
 
 #include "control.h"
 #include "layer.h"
+#include "prices.h"
 
 typedef struct {
     /* What is asked. */
     const Shop *shop;
+    const Market *market; /* may be NULL */
     const Control *control;
     int width;      /* the most labels in a layer */
     bool in_turn;   /* machine after machine; else a flow shop's last machine pulls jobs from the others */

@@ -52,7 +52,7 @@ def test_agrees_with_exhaustive_search_on_the_published_problems(letter):
         assert checked_cost(built, incumbent.best) == optimum(problem)[:2]
 
 
-@pytest.mark.parametrize(("name", "size"), [("plant-parallel", 12), ("plant-flow", 8), ("textile-b1", 15)])
+@pytest.mark.parametrize(("name", "size"), [("plant-parallel", 16), ("plant-flow", 8), ("textile-b1", 15)])
 def test_proves_problems_beyond_exhaustive_search(name, size):
     built, incumbent = proved(draw(name, size, "test"))
     assert checked_cost(built, incumbent.best)[1] == built.objective(incumbent.lower_bound)
@@ -103,7 +103,7 @@ def test_fixed_rules_that_almost_never_repeat_are_no_obstacle():
 
 
 def test_an_attempt_that_runs_out_of_work_is_repeatable():
-    instance = compiled(draw("plant-flow", 16, "test")).instance
+    instance = compiled(draw("plant-flow", 14, "test")).instance
     first, second = Incumbent.lasting(60), Incumbent.lasting(60)
     attempt(instance, first)
     attempt(instance, second)
