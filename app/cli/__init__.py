@@ -9,6 +9,7 @@ import typer
 from app.cli.check import check
 from app.cli.compare import compare
 from app.cli.methods import methods
+from app.cli.service import serve, worker
 from app.cli.solve import solve
 from app.cli.terminal import BAD_INPUT, NO_SCHEDULE, FileError, tell
 from pitstop.errors import InvalidRequestError
@@ -18,7 +19,7 @@ __all__ = ["main"]
 cli = typer.Typer(
     add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None
 )
-for command in solve, check, compare, methods:
+for command in serve, worker, solve, check, compare, methods:
     cli.command()(command)
 
 

@@ -1,0 +1,51 @@
+"""What happens around every request: a log line, a measurement, and an answer even to our own faults."""
+
+import logging
+import time
+
+from fastapi import Request
+from starlette.types import ASGIApp, Message, Receive, Scope, Send
+
+from app.errors import answer_error
+from app.metrics import REQUEST_SECONDS
+
+log = logging.getLogger(__name__)
+
+
+class Observed:
+    def __init__(self, app: ASGIApp) -> None:
+        self._app = app
+
+    async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
+        if scope["type"] != "http":
+            return await self._app(scope, receive, send)
+        began, status = time.monotonic(), 0
+
+        async def sending(message: Message) -> None:
+            nonlocal status
+            if message["type"] == "http.response.start":
+                status = message["status"]
+                message["headers"] = [*message["headers"], (b"x-content-type-options", b"nosniff")]
+            await send(message)
+
+        try:
+            await self._app(scope, receive, sending)
+        except Exception as error:
+            if status:
+                raise
+            await (await answer_error(Request(scope), error))(scope, receive, sending)
+        finally:
+            _record(scope, status, time.monotonic() - began)
+        return None
+
+
+def _record(scope: Scope, status: int, seconds: float) -> None:
+    """Headers and the URL stay out of the log: a caller may have put a key in either."""
+    operation = getattr(scope.get("route"), "operation_id", None) or "other"
+    REQUEST_SECONDS.labels(operation, status).observe(seconds)
+    about = {"operation": operation, "status": status, "seconds": round(seconds, 4)}
+    solve_id = scope.get("state", {}).get("solve_id")
+    if status not in (401, 404) and (solve_id := solve_id or scope.get("path_params", {}).get("id")):
+        about["solve_id"] = solve_id
+    routine = scope["method"] == "GET" and (status < 400 or operation == "getReadiness")
+    log.log(logging.DEBUG if routine else logging.INFO, "request", extra=about)

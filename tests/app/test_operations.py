@@ -1,0 +1,116 @@
+"""Metrics, logs, docs, and what `serve` says when it cannot start."""
+
+import json
+import re
+import signal
+from pathlib import Path
+
+import pytest
+from prometheus_client.parser import text_string_to_metric_families
+
+from app.serving import _listen
+from app.settings import Settings
+from tests.live import Command, eventually, is_alive
+from tests.workers.shops import QUICK, one_machine
+
+
+def samples(server):
+    families = text_string_to_metric_families(server.client.get("/metrics").text)
+    return {(sample.name, *sample.labels.values()): sample.value for f in families for sample in f.samples}
+
+
+def test_metrics_count_a_solve(server):
+    server.solve(QUICK)  # whatever earlier tests queued has now ended
+    before = samples(server)
+    server.solve(QUICK)
+    after = samples(server)
+    for counter in [
+        ("pitstop_submitted_total",),
+        ("pitstop_finished_total", "optimal"),
+        ("pitstop_wait_seconds_count",),
+        ("pitstop_solve_seconds_bucket", "+Inf"),
+        ("pitstop_gap_bucket", "0"),
+        ("pitstop_http_request_seconds_count", "createSolve", "202"),
+    ]:
+        assert after[counter] == before[counter] + 1, counter
+    assert [after[(f"pitstop_{name}",)] for name in ("queue_depth", "running", "workers")] == [0, 0, 1]
+    assert after["pitstop_retries_total", "died"] == 0
+
+
+def test_every_log_line_is_json_and_a_solve_can_be_followed_by_its_id(server):
+    solve_id = server.solve(QUICK)["id"]
+    eventually(lambda: solve_id in [line["solve_id"] for line in server.events("solve finished")])
+    lines = [json.loads(line) for line in server.log().split("\n")[:-1]]
+    events = {(line["role"], line["event"]) for line in lines if line.get("solve_id") == solve_id}
+    assert events == {("api", "request"), ("worker", "solve started"), ("worker", "solve finished")}
+
+
+def test_the_docs_need_no_other_host(server):
+    page = server.client.get("/docs").text
+    links = re.findall(r'(?:src|href)="([^"]+)"', page)
+    assert links
+    assert all(link.startswith("/") and server.client.get(link).is_success for link in links)
+
+
+def test_the_manual_lists_every_setting():
+    manual = (Path(__file__).parents[2] / "docs" / "operations.md").read_text()
+    assert [name for name in Settings.model_fields if f"`PITSTOP_{name.upper()}`" not in manual] == []
+
+
+def refusal(folder, *arguments, **settings):
+    command = Command(folder, *arguments, **settings)
+    try:
+        assert command.process.wait(60) == 2
+    finally:
+        command.stop()
+    assert "Traceback" not in command.log()
+    return command.log()
+
+
+def test_a_second_serve_on_one_folder_or_port_is_refused(server, tmp_path):
+    taken = server.folder / ".pitstop"
+    assert f"using the data folder {taken}" in refusal(tmp_path, "serve", "--port", "0", data_dir=taken)
+    assert "already in use" in refusal(tmp_path, "serve", "--port", server.url.rpartition(":")[2])
+    assert server.solve(QUICK)["status"] == "succeeded"
+
+
+@pytest.mark.parametrize(
+    ("arguments", "settings", "cause"),
+    [
+        (["worker"], {}, "--redis-url"),
+        (["worker", "--redis-url", "http://:hunter2@localhost"], {}, "PITSTOP_REDIS_URL"),
+        (["serve"], {"api_keys": ","}, "PITSTOP_API_KEYS"),
+        (["serve", "--data-dir", "log/data"], {}, "Cannot use the data folder"),
+    ],
+)
+def test_a_wrong_setting_is_named(tmp_path, arguments, settings, cause):
+    said = refusal(tmp_path, *arguments, **settings)
+    assert cause in said
+    assert "hunter2" not in said
+
+
+@pytest.mark.parametrize(
+    ("host", "keys", "warned"), [("0.0.0.0", None, True), ("0.0.0.0", "k", False), ("localhost", None, False)]
+)
+def test_listening_beyond_loopback_with_no_key_is_warned_of(caplog, host, keys, warned):
+    _listen(Settings(host=host, port=0, api_keys=keys)).close()
+    assert ("PITSTOP_API_KEYS" in caplog.text) == warned
+
+
+def test_an_awkward_folder_a_memory_limit_and_ctrl_c(serve, tmp_path):
+    """One start serves all three: a start costs seconds."""
+    (tmp_path / "server-0").mkdir()
+    (tmp_path / "server-0" / "app.py").write_text("raise SystemExit('the user has an app.py of their own')")
+    server = serve(data_dir=tmp_path / ("a long name, with spaces " * 6), offload_processes=1)
+    assert server.solve(QUICK)["result"]["objective"] == 194
+
+    # Each horse inherits the worker's limits, so this one runs out of memory as soon as it needs any.
+    (worker,) = server.children("worker")
+    limit = worker.memory_info().data + 40 * 2**20
+    worker.rlimit(2, (limit, limit))
+    solve = server.solve(one_machine(50_000))
+    assert solve["done"]
+
+    family = server.family()
+    assert server.stop(signal.SIGINT) == 0
+    eventually(lambda: not any(map(is_alive, family)), seconds=5)
