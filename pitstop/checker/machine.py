@@ -107,8 +107,6 @@ class MachineCheck:
     def _check_setups(self, previous: Row | None, between: Sequence[Row], row: Row) -> None:
         listed = [setup for setup in between if setup.type == "setup"]
         for needed in self._needed_setups(previous, between, row):
-            if not needed.length:
-                continue
             setup = listed.pop(0) if listed and listed[0].job == needed.job else None
             if setup is None:
                 length = self.clock.number(needed.length)
@@ -125,23 +123,23 @@ class MachineCheck:
     def _needed_setups(self, previous: Row | None, between: Sequence[Row], row: Row) -> list[_Needed]:
         family = self._family(row)
         state = self._family(previous) if previous else self.machine.initial_family
-        first_stop, last_stop = inf, -inf
-        if self.setups.reset_by_maintenance:
-            first_stop, last_stop = self._stops_between(previous.end if previous else 0, between, row.start)
-        if first_stop == inf and state is not None:
-            return [_Needed(row.job, self.setups.changeover(state, family), f"changeover from {state}")]
-        entry = _Needed(row.job, self.setups.after_maintenance(family), "`after_maintenance`", last_stop)
-        if previous is None:
-            return [entry]
-        clearing = self.setups.before_maintenance(self._family(previous))
-        return [_Needed(previous.job, clearing, "`before_maintenance`", before=first_stop), entry]
+        stops = self._stops_between(previous, between, row) if self.setups.reset_by_maintenance else []
+        if not stops and state is not None:
+            length = self.setups.changeover(state, family)
+            return [_Needed(row.job, length, f"changeover from {state}")] if length else []
+        needed = []
+        if previous and (length := self.setups.before_maintenance(self._family(previous))):
+            needed.append(_Needed(previous.job, length, "`before_maintenance`", before=min(stops)))
+        if length := self.setups.after_maintenance(family):
+            needed.append(_Needed(row.job, length, "`after_maintenance`", earliest=max(stops, default=-inf)))
+        return needed
 
-    def _stops_between(self, since: int, between: Sequence[Row], until: int) -> tuple[float, float]:
-        """The starts of the first and the last stop of any rule."""
-        starts: list[float] = [row.start for row in between if row.type == "maintenance"]
-        if (first_fixed := self.fixed.first_from(since)) <= until:
-            starts += [first_fixed, self.fixed.last_until(until)]
-        return (min(starts), max(starts)) if starts else (inf, -inf)
+    def _stops_between(self, previous: Row | None, between: Sequence[Row], row: Row) -> list[float]:
+        """The starts of the flexible stops, and of the first and the last fixed one."""
+        starts: list[float] = [stop.start for stop in between if stop.type == "maintenance"]
+        if (first_fixed := self.fixed.first_from(previous.end if previous else 0)) <= row.start:
+            starts += [first_fixed, self.fixed.last_until(row.start)]
+        return starts
 
     def _check_pins(self, job_rows: Sequence[Row]) -> None:
         order = iter(dict.fromkeys(row.job for row in job_rows))

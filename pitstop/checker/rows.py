@@ -1,12 +1,11 @@
 """Reads a schedule's rows as whole grains, and sets aside those that make no sense."""
 
-from collections.abc import Callable, Mapping
-from functools import cache
+from collections.abc import Mapping, Sequence
 from operator import itemgetter
 from typing import NamedTuple
 
 from pitstop.checker.findings import Findings
-from pitstop.clock import Clock, TimestampError
+from pitstop.clock import TimestampError
 from pitstop.schema import Activity, GivenActivity, GivenSchedule, Job, Problem, Schedule
 
 
@@ -28,38 +27,40 @@ def read_rows(
     """Each machine's rows in time order."""
     rule_counts = {machine.id: len(machine.maintenance) for machine in problem.machines}
     rows: dict[str, list[Row]] = {machine: [] for machine in rule_counts}
-    clock = findings.clock
-    moment = cache(clock.moment)  # one row's end is mostly the next one's start
+    clock, unit = findings.clock, findings.clock.grains_per_unit
     has_both_pairs = clock.start is not None and isinstance(schedule, Schedule)
-    activities: list[Activity] | list[GivenActivity] = schedule.activities
-    for index in range(len(activities)):
-        activity = activities[index]
+    activities: Sequence[Activity | GivenActivity] = schedule.activities
+    last_time, last_timestamp, end = None, None, None
+    for index, activity in enumerate(activities):
         try:
-            row = _read_row(activity, jobs, rule_counts, moment)
+            # Timestamps are slow to read, and a row mostly starts where the one before ended.
+            follows = activity.start == last_time and activity.start_at == last_timestamp
+            start = end if follows else clock.moment(activity.start, activity.start_at)
+            end = clock.moment(activity.end, activity.end_at)
+            last_time, last_timestamp = activity.end, activity.end_at
+            row = _as_row(activity, start, end, jobs, rule_counts)
             if has_both_pairs:
-                _compare_pairs(activity, row, clock)
+                _compare_pairs(activity, row, unit)
             rows[activity.machine].append(row)
-        except _RowError as error:
-            code, reason = error.args
+        except (_RowError, TimestampError) as error:
+            is_timestamp = isinstance(error, TimestampError)
+            code, reason = ("invalid_row", f"cannot be read. {error}") if is_timestamp else error.args
             findings.add(code, f"Row {index} ({activity.type}) {reason}", activity.job, activity.machine)
     for own in rows.values():
         own.sort(key=itemgetter(0, 1))
     return rows
 
 
-def _read_row(
+def _as_row(
     activity: Activity | GivenActivity,
+    start: int | None,
+    end: int | None,
     jobs: Mapping[str, Job],
     rule_counts: Mapping[str, int],
-    moment: Callable[[float | None, str | None], int | None],
 ) -> Row:
     kind, job, rule = activity.type, activity.job, activity.rule
     if activity.machine not in rule_counts:
         raise _RowError("unknown_machine", f"is on {activity.machine!r}, which is not a machine.")
-    try:
-        start, end = moment(activity.start, activity.start_at), moment(activity.end, activity.end_at)
-    except TimestampError as error:
-        raise _RowError("invalid_row", f"cannot be read. {error}") from None
     if start is None or end is None:
         raise _RowError("invalid_row", "needs `start` and `end`, or `start_at` and `end_at`.")
     if end < start or (end == start and kind != "maintenance"):
@@ -76,8 +77,7 @@ def _read_row(
     return Row(start, end, kind, job, -1)
 
 
-def _compare_pairs(activity: Activity | GivenActivity, row: Row, clock: Clock) -> None:
-    unit = clock.grains_per_unit
+def _compare_pairs(activity: Activity | GivenActivity, row: Row, unit: int) -> None:
     if not activity.start_at or not activity.end_at or activity.start is None or activity.end is None:
         raise _RowError("invalid_row", "needs both numbers and timestamps.")
     if abs(activity.start - row.start / unit) >= 0.001 or abs(activity.end - row.end / unit) >= 0.001:

@@ -1,5 +1,7 @@
 """A machine's setup times, looked up in the tables as the caller wrote them."""
 
+from functools import cache
+
 from pitstop.clock import Clock
 from pitstop.schema import Setups
 
@@ -7,7 +9,7 @@ from pitstop.schema import Setups
 class SetupTimes:
     def __init__(self, setups: Setups | None, clock: Clock) -> None:
         setups = setups or Setups()
-        self._grains = clock.grains
+        self._grains = cache(clock.grains)
         self._position = {family: index for index, family in enumerate(setups.families or [])}
         self._matrix = setups.matrix or []
         self._pairs = {(row.from_family, row.to_family): row.duration for row in setups.changeovers or []}

@@ -26,6 +26,7 @@ class _Cycle(NamedTuple):
 class FixedStops:
     def __init__(self, machine: Machine, clock: Clock) -> None:
         self._machine = machine.id
+        self._asked, self._found = inf, inf
         self.cycles: dict[int, _Cycle] = {}
         for index, rule in enumerate(machine.maintenance):
             if rule.policy == "fixed":
@@ -41,7 +42,10 @@ class FixedStops:
 
     def first_from(self, time: int) -> float:
         """The start of the earliest stop at or after `time`."""
-        return min((cycle.start_of(cycle.count_before(time)) for cycle in self.cycles.values()), default=inf)
+        if not self._asked <= time <= self._found:  # many jobs in a row get the same answer
+            starts = (cycle.start_of(cycle.count_before(time)) for cycle in self.cycles.values())
+            self._asked, self._found = time, min(starts, default=inf)
+        return self._found
 
     def last_until(self, time: int) -> float:
         """The start of the latest stop at or before `time`."""
