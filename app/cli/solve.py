@@ -1,5 +1,6 @@
 """`pitstop solve`: one request, with no server."""
 
+from collections.abc import Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -84,7 +85,7 @@ def solve(
 
 
 def _read_request(
-    file: Path, jobs: Path | None, setups: Path | None, hints: dict[str, object], limits: Limits
+    file: Path, jobs: Path | None, setups: Path | None, hints: Mapping[str, object], limits: Limits
 ) -> tuple["SolveRequest", list["Notice"]]:
     from pitstop.reading import read_json, read_model
     from pitstop.schema import SolveRequest

@@ -173,7 +173,7 @@ def test_solve_reads_standard_input_and_loads_no_server_code():
     )
     loaded = {line.split("|")[-1].strip() for line in done.stderr.decode().splitlines()}
     assert json.loads(done.stdout)["schedule"]
-    assert "pitstop.solving" in loaded
+    assert "pitstop.checker" in loaded
     assert not loaded & {"fastapi", "redis", "rq", "highspy", "rich.console"}
 
 
