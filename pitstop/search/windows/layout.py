@@ -4,10 +4,11 @@ from dataclasses import dataclass
 from typing import Self
 
 import numpy as np
+from numpy.typing import NDArray
 
-from pitstop.instance import Instance, Ints
+from pitstop.instance import NEVER, Instance, Ints
 from pitstop.plan import Mark, Plan
-from pitstop.timetable import JOB, KIND, MACHINE, START, Kind, Timetable
+from pitstop.timetable import END, JOB, KIND, MACHINE, START, Kind, Timetable
 
 ANY_WINDOW = -1
 
@@ -32,7 +33,6 @@ class Layout:
 
     @classmethod
     def of_timetable(cls, instance: Instance, timetable: Timetable) -> Self:
-        """Windows close up, except that an empty first one stays: it may be shorter than the others."""
         parts = []
         for machine, station in enumerate(instance.machines):
             rows = timetable.rows[timetable.rows[:, MACHINE] == machine]
@@ -40,10 +40,11 @@ class Layout:
             for rule in station.fixed:
                 passed += (rows[:, START] + rule.used) // rule.period
             runs = rows[:, KIND] == Kind.JOB
-            windows = np.cumsum(np.diff(passed[runs], prepend=0) > 0)
-            parts.append(_seats(machine, windows, rows[runs, JOB]))
+            parts.append(_seats(machine, passed[runs], rows[runs, JOB]))
         rejected = np.flatnonzero(timetable.job_ends(instance.job_count) == 0)
-        return cls(instance, np.concatenate([*parts, _seats(instance.machine_count, 0, rejected)]))
+        return cls(
+            instance, np.concatenate([*parts, _seats(instance.machine_count, 0, rejected)])
+        ).closed_up()
 
     @classmethod
     def first_fit(cls, instance: Instance, jobs: Ints) -> Self:
@@ -51,6 +52,18 @@ class Layout:
         rejected = np.setdiff1d(np.arange(instance.job_count), jobs)
         parts = [_seats(instance.machine_count, 0, rejected), _seats(0, ANY_WINDOW, jobs)]
         return cls(instance, np.concatenate(parts))
+
+    def closed_up(self) -> Self:
+        """Without empty windows, except for a machine's first: it may be shorter than the others."""
+        machine, _, job = self.seats.T
+        opened = np.cumsum(opens := self._opens())
+        firsts = np.searchsorted(machine, machine)
+        return type(self)(self.instance, np.column_stack([machine, opened - (opened - opens)[firsts], job]))
+
+    def end(self) -> int:
+        """When the last job ends; NEVER if one has no place."""
+        timetable = self.timetable()
+        return int(timetable.rows[:, END].max(initial=0)) if timetable else NEVER
 
     def windows_used(self) -> Ints:
         """By machine, up to its last job."""
@@ -66,17 +79,18 @@ class Layout:
 
     def timetable(self) -> Timetable | None:
         """Jobs that overflow their window run in the next; None if that misses the horizon."""
-        seats = self.seats[self.seats[:, 0] < self.instance.machine_count]
-        machine, window, job = seats.T
-        if len(seats) + np.count_nonzero(self.instance.rejection_cost[self.seats[len(seats) :, 2]]) < len(
-            self.seats
-        ):
+        machine, _, job = self.seats.T
+        runs, opens = machine < self.instance.machine_count, self._opens()
+        if not self.instance.rejection_cost[job[~runs]].all():
             return None
-        is_first = np.diff(machine, prepend=-1) != 0
-        opens = np.where(is_first, window > 0, np.diff(window, prepend=0) != 0)
         marks = np.where(opens, Mark.STOP | Mark.NEXT_WINDOW, 0)
-        marks[:-1] |= np.where(opens[1:] | is_first[1:], 0, Mark.TIGHT)
-        return Plan(np.column_stack([machine, job, marks])).timetable(self.instance)
+        marks[:-1] |= np.where(opens[1:] | (np.diff(machine) > 0), 0, Mark.TIGHT)
+        return Plan(np.column_stack([machine, job, marks])[runs]).timetable(self.instance)
+
+    def _opens(self) -> NDArray[np.bool_]:
+        """By row: whether a stop lies just ahead of the job."""
+        machine, window, _ = self.seats.T
+        return np.where(np.diff(machine, prepend=-1) > 0, window > 0, np.diff(window, prepend=0) > 0)
 
 
 def _seats(machine: int, windows: Ints | int, jobs: Ints) -> Ints:

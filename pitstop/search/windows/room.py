@@ -4,8 +4,6 @@ import numpy as np
 
 from pitstop.instance import Instance, Ints, Rule, Station
 
-SPARE_WINDOWS = 2
-
 
 def rule_of(station: Station) -> Rule | None:
     return station.fixed[0] if station.fixed else station.flexible
@@ -21,14 +19,9 @@ def windows_until(instance: Instance, time: int) -> Ints:
     return np.array([(time + rule.used - 1) // rule.period + 1 if rule else 1 for rule in rules], np.int64)
 
 
-def with_spares(instance: Instance, used: Ints, end: int) -> Ints:
-    """Every machine may work until the last one ends, and a little longer."""
-    return capped(instance, np.maximum(used, windows_until(instance, end)) + SPARE_WINDOWS)
-
-
 def capped(instance: Instance, counts: Ints) -> Ints:
     """Without the windows that no schedule could use."""
     most = np.count_nonzero(instance.duration, axis=1) + 1
     is_flexible = [station.flexible is not None for station in instance.machines]
     by_horizon = np.where(is_flexible, most, windows_until(instance, horizon_of(instance)))
-    return np.maximum(1, np.minimum.reduce([counts, most, by_horizon]))
+    return np.asarray(np.clip(counts, 1, np.maximum(1, np.minimum(most, by_horizon))))

@@ -1,6 +1,7 @@
 /* A slow evaluation that trusts none of the sums that moves rely on. */
 #include <assert.h>
 
+#include "flow.h"
 #include "round.h"
 
 static double evaluate_line(const Packing *packing, const Line *line) {
@@ -33,8 +34,32 @@ static double evaluate_line(const Packing *packing, const Line *line) {
     return total + (line->flexible ? line->overrun.price * (double)max64(0, end - packing->goal) : 0);
 }
 
-double evaluate_in_full(const Packing *packing) {
+static Ticks start_of(const Packing *packing, int visit) {
+    const Window *window = &packing->windows[packing->window_of[visit]];
+    Ticks start = window->start, slack = min64(window->limit, window->capacity);
+    for (int i = 0; i < window->summary.count; i++) {
+        Ticks duration = duration_in(window, window->entries[i].job);
+        start += i < packing->position_of[visit] ? duration : 0;
+        slack -= duration;
+    }
+    return start + (window->line + 1 == packing->pool->line ? max64(0, slack) : 0);
+}
+
+static double evaluate_flow(const Packing *packing) {
+    const Flow *flow = packing->flow;
     double total = 0;
+    for (int visit = flow->job_count; visit < packing->instance->job_count; visit++) {
+        int before = visit - flow->job_count;
+        Ticks overlap =
+            max64(0, start_of(packing, before) + packing->shortest[before] - start_of(packing, visit));
+        assert(overlap == flow->overlaps[visit].excess);
+        total += flow->overlaps[visit].price * (double)overlap;
+    }
+    return total;
+}
+
+double evaluate_in_full(const Packing *packing) {
+    double total = packing->flow ? evaluate_flow(packing) : 0;
     for (int i = 0; i <= packing->instance->machine_count; i++)
         total += evaluate_line(packing, &packing->lines[i]);
     return total;

@@ -1,4 +1,5 @@
 /* Chooses where the next move is made, and of which kind. */
+#include "flow.h"
 #include "moves.h"
 #include "round.h"
 
@@ -6,6 +7,7 @@ enum { LONGEST_FOREIGN_PIECE = 16 };
 
 /* Shares of the moves. */
 static const double FOCUSED = 0.3;
+static const double WHOLE_WINDOWS = 0.06;
 static const double RESEATING = 0.25;
 static const double BY_SUCCESSOR = 0.75;
 
@@ -20,26 +22,43 @@ static Window *any_window(Round *round) {
     return round->by_time[random_below(&round->random, round->active_count)];
 }
 
-/* Where the aim is to be rid of overflow, the windows that have some get more of the moves. */
+/* A window whose change could relieve the strain. */
+static Window *window_behind(Round *round, const Strain *strain) {
+    const Packing *packing = &round->packing;
+    if (strain->kind == OVERFLOW) return &packing->windows[strain->owner];
+    if (strain->kind == OVERLAP)
+        return &packing->windows[packing->window_of[strain->owner -
+                                                    (one_in(round, 2) ? packing->flow->job_count : 0)]];
+    const Line *line = &packing->lines[strain->owner];
+    return &line->windows[random_below(&round->random, line->last_used + 1)];
+}
+
+/* Where the aim is to be rid of strains, the windows that have one get more of the moves. */
 static Window *first_window(Round *round) {
     const Packing *packing = &round->packing;
     bool focused = packing->aim != AIM_COMPLETION || round->settling_since >= 0;
-    if (focused && packing->overflowing_count && chance(round, FOCUSED))
-        return packing->overflowing[random_below(&round->random, packing->overflowing_count)];
-    return any_window(round);
+    if (!focused || !packing->strained_count || !chance(round, FOCUSED)) return any_window(round);
+    return window_behind(round, packing->strained[random_below(&round->random, packing->strained_count)]);
 }
 
-/* Weighted completion keeps a job near its place in Smith's order, so near windows are the likely partners.
- */
+/* Another place in [0, count), more likely a near one. */
+static int place_near(Round *round, int place, int count) {
+    if (count < 2) return place;
+    int distance = random_distance(&round->random, count - 1) * (one_in(round, 2) ? 1 : -1);
+    if (place + distance < 0 || place + distance >= count) distance = -distance;
+    return place + distance < 0 || place + distance >= count ? random_below(&round->random, count)
+                                                             : place + distance;
+}
+
+/* Smith's order, or its other visits, keep a job near its time. Otherwise any window is as good a partner. */
 static Window *second_window(Round *round, const Window *first) {
-    if (round->has_pool && one_in(round, round->schedule.firm_rejection ? 32 : 4)) return round->packing.pool;
-    int rank = round->time_rank[first - round->packing.windows], count = round->active_count;
-    if (round->packing.aim != AIM_COMPLETION || rank < 0 || count < 2) return any_window(round);
-    int distance = random_distance(&round->random, count - 1);
-    if (one_in(round, 2)) distance = -distance;
-    if (rank + distance < 0 || rank + distance >= count) distance = -distance;
-    return rank + distance < 0 || rank + distance >= count ? any_window(round)
-                                                           : round->by_time[rank + distance];
+    const Packing *packing = &round->packing;
+    if (packing->flow)
+        return &first->line->windows[place_near(round, first->number, first->line->window_count)];
+    if (round->has_pool && one_in(round, round->schedule.firm_rejection ? 32 : 4)) return packing->pool;
+    int rank = round->time_rank[first - packing->windows];
+    if (packing->aim != AIM_COMPLETION || rank < 0) return any_window(round);
+    return round->by_time[place_near(round, rank, round->active_count)];
 }
 
 static Piece whole(Window *window) { return (Piece){window, 0, window->summary.count}; }
@@ -55,7 +74,7 @@ static Piece piece_at(Round *round, Window *window, int cut, bool forward, int l
 }
 
 /* Joins the job ahead of `cut` in `early` to the one behind `other_cut` in `late`. */
-static double join(Round *round, Window *early, int cut, Window *late, int other_cut, double allowance) {
+static bool join(Round *round, Window *early, int cut, Window *late, int other_cut, double allowance) {
     bool forward = one_in(round, 2), is_foreign = early->line != late->line;
     Piece ahead = piece_at(round, early, cut, forward, !forward, is_foreign);
     Piece behind = piece_at(round, late, other_cut, forward, forward, is_foreign);
@@ -67,7 +86,7 @@ static double join(Round *round, Window *early, int cut, Window *late, int other
                           chance(round, RESEATING), allowance, &round->change);
 }
 
-static double propose_joining(Round *round, Window *window, double allowance) {
+static bool propose_joining(Round *round, Window *window, double allowance) {
     const Packing *packing = &round->packing;
     int cut = random_below(&round->random, window->summary.count + 1);
     if (cut && window->line->station->has_setups && chance(round, BY_SUCCESSOR)) {
@@ -76,31 +95,34 @@ static double propose_joining(Round *round, Window *window, double allowance) {
         int next = (int)round->successors[row * round->successor_count +
                                           random_below(&round->random, round->successor_count)];
         Window *other = &packing->windows[packing->window_of[next]];
-        if (!is_active(round, other) && other != packing->pool) return INFINITY;
+        if (!is_active(round, other) && other != packing->pool) return false;
         return join(round, window, cut, other, packing->position_of[next], allowance);
     }
     Window *other = one_in(round, 4) ? window : second_window(round, window);
     return join(round, window, cut, other, random_below(&round->random, other->summary.count + 1), allowance);
 }
 
-double propose_move(Round *round, double allowance) {
+bool propose_move(Round *round, double allowance) {
     const Packing *packing = &round->packing;
     Window *first = first_window(round);
-    if (one_in(round, 16)) {
+    /* A splice cannot see what it does to overlaps. */
+    double splice_allowance = packing->flow ? INFINITY : allowance;
+    if (chance(round, WHOLE_WINDOWS)) {
         Window *second = second_window(round, first);
         int longest = (int)max64(first->summary.count, second->summary.count);
-        if (first->line != second->line && longest > LONGEST_FOREIGN_PIECE) return INFINITY;
-        return propose_splice(packing, whole(first), whole(second), false, allowance, &round->change);
+        if (first->line != second->line && longest > LONGEST_FOREIGN_PIECE) return false;
+        return propose_splice(packing, whole(first), whole(second), false, splice_allowance, &round->change);
     }
-    /* A trade takes no account of the stop that a flexible window brings or saves, so some moves splice. */
-    if (packing->has_setups || (first->line->flexible && one_in(round, 8)))
-        return propose_joining(round, first, allowance);
+    /* A trade knows nothing of setups, of the stop that a flexible window brings, or of order in a flow shop.
+     */
+    if (packing->has_setups || ((first->line->flexible || packing->flow) && one_in(round, 8)))
+        return propose_joining(round, first, splice_allowance);
     Window *second = second_window(round, first);
     if (!first->summary.count || one_in(round, 2)) {
         Window *other = first;
         first = second;
         second = other;
     }
-    if (!first->summary.count) return INFINITY;
+    if (!first->summary.count) return false;
     return propose_trade(packing, first, second, &round->random, allowance, &round->change);
 }

@@ -1,5 +1,5 @@
 /* The moves. Each looks for a change whose price may be below `allowance`, and if it finds one, fills in the
-   windows, their jobs and the summaries' counts, and returns its estimate. Otherwise it returns INFINITY. */
+   windows, their jobs and the summaries' counts, and returns true. */
 #ifndef PITSTOP_WINDOWS_MOVES_H
 #define PITSTOP_WINDOWS_MOVES_H
 
@@ -16,13 +16,13 @@ typedef struct {
 
 /* Sends a job of `source`, which has one, to `target`, with whichever few others had best go along or come
    back. For windows without setups. */
-double propose_trade(const Packing *packing, Window *source, Window *target, Random *random, double allowance,
-                     Change *change);
+bool propose_trade(const Packing *packing, Window *source, Window *target, Random *random, double allowance,
+                   Change *change);
 
 /* Lets two pieces change places; they may be empty or share a window. With `reseat`, the first goes to the
    best place in the second's window instead. */
-double propose_splice(const Packing *packing, Piece first, Piece second, bool reseat, double allowance,
-                      Change *change);
+bool propose_splice(const Packing *packing, Piece first, Piece second, bool reseat, double allowance,
+                    Change *change);
 
 /* From 1 to `most`, each doubling about as likely as the next. */
 static inline int random_distance(Random *random, int most) {

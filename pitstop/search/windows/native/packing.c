@@ -1,7 +1,8 @@
 #include "packing.h"
 
 #include <stdlib.h>
-#include <string.h>
+
+#include "flow.h"
 
 /* The time from a flexible window's start to the next one's. Only the first has a stop when it is empty. */
 static Ticks span_of(const Window *window, const Summary *summary) {
@@ -72,7 +73,14 @@ double price_change(const Packing *packing, const Change *change) {
     return price;
 }
 
-static void set_strain(Packing *packing, Strain *strain, Ticks excess, bool broken) {
+void set_strain(Packing *packing, Strain *strain, Ticks excess, bool broken) {
+    if (excess && !strain->excess) {
+        strain->place = packing->strained_count;
+        packing->strained[packing->strained_count++] = strain;
+    } else if (!excess && strain->excess) {
+        Strain *last = packing->strained[--packing->strained_count];
+        packing->strained[last->place = strain->place] = last;
+    }
     packing->broken_count += broken - strain->broken;
     strain->excess = excess;
     strain->broken = broken;
@@ -80,16 +88,9 @@ static void set_strain(Packing *packing, Strain *strain, Ticks excess, bool brok
 
 static void review_window(Packing *packing, Window *window) {
     const Summary *summary = &window->summary;
-    Ticks excess = excess_of(window, summary);
-    if (excess && !window->overflow.excess) {
-        window->place_in_overflowing = packing->overflowing_count;
-        packing->overflowing[packing->overflowing_count++] = window;
-    } else if (!excess && window->overflow.excess) {
-        Window *last = packing->overflowing[--packing->overflowing_count];
-        packing->overflowing[last->place_in_overflowing = window->place_in_overflowing] = last;
-    }
+    if (packing->flow) review_overlaps(packing, window);
     bool is_timed = !window->line->flexible && window != packing->pool && summary->count;
-    set_strain(packing, &window->overflow, excess,
+    set_strain(packing, &window->overflow, excess_of(window, summary),
                summary->load + clearing(window, summary) > window->capacity ||
                    (is_timed && window->start + summary->load > packing->horizon));
 }
@@ -120,7 +121,7 @@ void set_goal(Packing *packing, Ticks goal) {
 }
 
 /* Room shrinks too, or every window would end up as large as the largest. */
-static bool make_room(Window *window, int count) {
+bool make_room(Window *window, int count) {
     if (window->entries && count <= window->room && window->room <= 4 * count + 16) return true;
     int room = count + count / 2 + 4;
     Entry *entries =
@@ -150,9 +151,13 @@ static void sort_by_urgency(const Packing *packing, const Window *window, int *j
     }
 }
 
-Summary arrange(const Packing *packing, const Window *window, int *jobs, int count) {
-    if (packing->aim == AIM_COMPLETION && !window->line->station->has_setups && window != packing->pool)
+void sort_jobs(const Packing *packing, const Window *window, int *jobs, int count) {
+    if (packing->flow) sort_by_flow(packing, window, jobs, count);
+    else if (packing->aim == AIM_COMPLETION && !window->line->station->has_setups && window != packing->pool)
         sort_by_urgency(packing, window, jobs, count);
+}
+
+Summary sum_up(const Packing *packing, const Window *window, const int *jobs, int count) {
     Summary summary = NOTHING;
     for (int i = 0; i < count; i++) append_job(packing, window, &summary, jobs[i]);
     return summary;
@@ -201,68 +206,4 @@ void apply_change(Packing *packing, const Change *change) {
         window->changed = true;
     }
     for (int i = 0; i < change->window_count; i++) review_line(packing, change->windows[i]->line);
-}
-
-static bool open_line(Line *line, int number, const Station *station, Window *windows, int count) {
-    *line = (Line){station, windows, number, count, -1, station->has_flexible, 0, {0}};
-    Rule rule = station->fixed_count ? station->fixed[0] : station->flexible;
-    if (line->flexible) line->spans = rule.duration;
-    for (int i = 0; i < count; i++) {
-        Window *window = &windows[i];
-        *window = (Window){.line = line, .summary = NOTHING, .limit = NEVER, .number = i};
-        window->capacity = i ? rule.uptime : rule.uptime - rule.used;
-        window->opening = i ? station->after : station->first;
-        if (i) window->start = line->flexible ? rule.duration : i * (rule.uptime + rule.duration) - rule.used;
-        if (!make_room(window, 0)) return false;
-    }
-    return true;
-}
-
-static void describe_jobs(Packing *packing) {
-    const Instance *instance = packing->instance;
-    packing->horizon = instance->reach;
-    for (int job = 0; job < instance->job_count; job++) {
-        packing->weight[job] = (double)instance->weight[job];
-        packing->horizon = min64(packing->horizon, instance->deadline[job]);
-        packing->shortest[job] = NEVER;
-        for (int machine = 0; machine < instance->machine_count; machine++) {
-            Ticks duration = instance->machines[machine].duration[job];
-            if (duration) packing->shortest[job] = min64(packing->shortest[job], duration);
-        }
-    }
-}
-
-bool open_packing(Packing *packing, Arena *arena, const Instance *instance, const int64_t *counts, Aim aim) {
-    int jobs = instance->job_count, machines = instance->machine_count, total = 0;
-    for (int machine = 0; machine < machines; machine++) total += (int)counts[machine];
-    *packing = (Packing){.instance = instance, .aim = aim, .window_count = total, .goal = NEVER};
-    packing->lines = TAKE(arena, Line, machines + 1);
-    packing->windows = TAKE(arena, Window, total + 1);
-    packing->overflowing = TAKE(arena, Window *, total + 1);
-    packing->changed = TAKE(arena, Window *, total + 1);
-    packing->weight = TAKE(arena, double, jobs);
-    packing->shortest = TAKE(arena, Ticks, jobs);
-    packing->window_of = TAKE(arena, int, jobs);
-    packing->position_of = TAKE(arena, int, jobs);
-    const Ticks *zeros = TAKE(arena, Ticks, jobs);
-    if (arena->failed) return false;
-
-    describe_jobs(packing);
-    Window *next = packing->windows;
-    for (int machine = 0; machine < machines; next += counts[machine++]) {
-        const Station *station = &instance->machines[machine];
-        packing->has_setups |= station->has_setups;
-        if (!open_line(&packing->lines[machine], machine, station, next, (int)counts[machine])) return false;
-    }
-    packing->pool = next;
-    packing->pool_station =
-        (Station){.duration = instance->rejection_cost, .flexible = {NEVER, 0, 0}, .first = zeros};
-    if (!open_line(&packing->lines[machines], machines, &packing->pool_station, next, 1)) return false;
-    set_goal(packing, packing->horizon);
-    return true;
-}
-
-void close_packing(Packing *packing) {
-    for (int i = 0; packing->windows && i <= packing->window_count; i++)
-        if (packing->windows[i].entries) free(packing->windows[i].entries - 1);
 }

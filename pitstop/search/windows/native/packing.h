@@ -29,9 +29,13 @@ typedef struct {
     Ticks excess; /* over the goal */
     bool broken;  /* over what a valid schedule allows */
     double price; /* of a tick of excess */
+    enum { OVERLAP, OVERFLOW, OVERRUN } kind;
+    int owner; /* the visit, window or line */
+    int place; /* in the packing's `strained` */
 } Strain;
 
 typedef struct Window Window;
+typedef struct Flow Flow;
 
 /* A machine's windows. */
 typedef struct {
@@ -54,7 +58,7 @@ struct Window {
     double weight_behind; /* on a flexible line */
     Strain overflow;
     const Ticks *opening; /* by job: its setup as the first one here */
-    int number, room, place_in_overflowing;
+    int number, room;
     bool changed; /* since the last record */
 };
 
@@ -73,9 +77,11 @@ typedef struct {
     Ticks horizon, goal;
     double cost;
     int broken_count;
-    Window **overflowing, **changed;
-    int overflowing_count, changed_count;
-    int *window_of, *position_of; /* by job; kept only with setups */
+    Strain **strained; /* those with an excess */
+    Window **changed;
+    int strained_count, changed_count;
+    int *window_of, *position_of; /* by job */
+    Flow *flow;                   /* NULL unless this is a flow shop */
     bool out_of_memory;
 } Packing;
 
@@ -129,16 +135,22 @@ static inline double window_value(const Packing *packing, const Window *window, 
 bool open_packing(Packing *packing, Arena *arena, const Instance *instance, const int64_t *counts, Aim aim);
 void close_packing(Packing *packing);
 
-/* Puts a window's jobs in the best order, if that is known without search, and sums them up. */
-Summary arrange(const Packing *packing, const Window *window, int *jobs, int count);
+/* Makes sure that the window has room for that many entries. */
+bool make_room(Window *window, int count);
 
-/* What the change adds to the objective and to the prices paid. It reads the summaries alone. */
+/* Puts a window's jobs in the best order, if that is known without search. */
+void sort_jobs(const Packing *packing, const Window *window, int *jobs, int count);
+Summary sum_up(const Packing *packing, const Window *window, const int *jobs, int count);
+
+/* What the change adds to the objective and to the prices paid. It reads the summaries alone, and so leaves
+ * out overlaps. */
 double price_change(const Packing *packing, const Change *change);
 void apply_change(Packing *packing, const Change *change);
 
 /* Asks every machine to end by `goal`. */
 void set_goal(Packing *packing, Ticks goal);
 void set_limit(Packing *packing, Window *window, Ticks limit);
+void set_strain(Packing *packing, Strain *strain, Ticks excess, bool broken);
 
 Ticks line_end(const Line *line);
 

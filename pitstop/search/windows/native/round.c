@@ -3,15 +3,10 @@
 #include <assert.h>
 #include <stdlib.h>
 
-static const double PRICE_STEP = 0.1;
-static const double MOVES_PER_REPRICING = 2; /* for each window */
-static const double LAST_OVERFLOWING = 1;    /* how many windows overflow at a time, once it is cold */
-
-enum { MOVES_PER_STEP = 100 };
-/* Far above any gain, and low enough for single precision. */
-#define HIGHEST_PRICE 1e22
+#include "flow.h"
 
 static Ticks makespan_of(const Packing *packing) {
+    if (packing->flow) return flow_makespan(packing);
     Ticks makespan = 0;
     for (int machine = 0; machine < packing->instance->machine_count; machine++)
         makespan = max64(makespan, line_end(&packing->lines[machine]));
@@ -28,9 +23,10 @@ static void squeeze(Packing *packing) {
 /* Sets the goals just beyond the record. */
 static void raise_goals(Round *round) {
     Packing *packing = &round->packing;
-    set_limit(packing, packing->pool, round->record_rejection - (packing->aim == AIM_REJECTION));
+    Ticks rejection = round->record_rejection - (packing->aim == AIM_REJECTION);
+    set_limit(packing, packing->pool, min64(rejection, round->schedule.rejection_goal));
     if (packing->aim != AIM_MAKESPAN || round->record_objective > (double)packing->horizon) return;
-    set_goal(packing, (Ticks)round->record_objective - 1);
+    set_goal(packing, min64((Ticks)round->record_objective - 1, round->schedule.makespan_goal));
     if (round->schedule.squeeze) squeeze(packing);
 }
 
@@ -59,11 +55,15 @@ static void make_move(Round *round) {
     Packing *packing = &round->packing;
     Change *change = &round->change;
     double allowance = tolerance(&round->cooling, &round->random);
-    if (propose_move(round, allowance) > allowance) return;
-    for (int i = 0; i < change->window_count; i++)
-        change->summaries[i] =
-            arrange(packing, change->windows[i], change->jobs[i], change->summaries[i].count);
-    double price = price_change(packing, change);
+    if (!propose_move(round, allowance)) return;
+    for (int i = 0; i < change->window_count; i++) {
+        int count = change->summaries[i].count;
+        /* In a flow shop the best order depends on the other machines, so a move may try another. */
+        if (change->window_count == 2 || !packing->flow)
+            sort_jobs(packing, change->windows[i], change->jobs[i], count);
+        change->summaries[i] = sum_up(packing, change->windows[i], change->jobs[i], count);
+    }
+    double price = price_change(packing, change) + (packing->flow ? price_overlaps(packing, change) : 0);
     if (price > allowance) return;
 #ifndef NDEBUG
     double before = evaluate_in_full(packing);
@@ -74,29 +74,6 @@ static void make_move(Round *round) {
     keep_if_record(round);
 }
 
-/* While it cools, a price seeks the level at which its constraint is exceeded `share` of the time. While it
-   settles, prices only rise, until the packing is valid. */
-static void reprice(const Round *round, Strain *strain, double share, bool may_fall) {
-    if (round->settling_since >= 0) strain->price *= strain->broken ? 1.25 : 1;
-    else if (strain->excess) strain->price *= 1 + PRICE_STEP * (1 - share);
-    else if (may_fall) strain->price *= 1 - PRICE_STEP * share;
-    strain->price = fmin(fmax(strain->price, round->least_price), HIGHEST_PRICE);
-}
-
-static void reprice_all(Round *round) {
-    Packing *packing = &round->packing;
-    const Cooling *cooling = &round->cooling;
-    double progress = log(cooling->temperature / cooling->hot) / log(cooling->cold / cooling->hot);
-    double first = round->schedule.overflow_share, last = fmin(first, LAST_OVERFLOWING / round->active_count);
-    double share = first * pow(last / first, progress);
-    for (int i = 0; i < round->active_count; i++)
-        reprice(round, &round->by_time[i]->overflow, share, round->by_time[i]->limit > 0);
-    for (Line *line = packing->lines; line < packing->pool->line; line++)
-        if (line->flexible) reprice(round, &line->overrun, share, true);
-    if (!round->schedule.firm_rejection) reprice(round, &packing->pool->overflow, share, true);
-    round->next_repricing = round->moves_done + (int64_t)(MOVES_PER_REPRICING * round->active_count);
-}
-
 /* Cooling ends when it is cold and goals are no longer being met. Settling ends with a valid packing, or when
    prices have had the time to rise a billionfold. */
 static bool goes_on(Round *round) {
@@ -104,10 +81,11 @@ static bool goes_on(Round *round) {
     if (packing->out_of_memory) return false;
     if (packing->aim == AIM_REJECTION && round->record_rejection <= round->schedule.least_rejection)
         return false;
-    int64_t sweep = max64(MOVES_PER_STEP, (int64_t)(MOVES_PER_REPRICING * round->active_count));
+
     if (round->settling_since >= 0) {
         int64_t moves = round->moves_done - round->settling_since;
-        return moves < round->settling_since / 50 + (packing->broken_count ? 100 * sweep : 0);
+        return moves <
+               round->settling_since / 50 + (packing->broken_count ? 40 * round->moves_per_repricing : 0);
     }
     bool is_warm = cool(&round->cooling, MOVES_PER_STEP);
     if (!is_warm && round->moves_done - round->last_record > round->cooling.moves / 8)
@@ -120,7 +98,9 @@ bool run_round(Round *round, const Control *control, int64_t moves) {
         if (!goes_on(round)) return false;
         for (int i = 0; i < MOVES_PER_STEP && !round->packing.out_of_memory; i++) make_move(round);
         round->moves_done += MOVES_PER_STEP;
-        if (round->moves_done >= round->next_repricing) reprice_all(round);
+        if (round->moves_done < round->next_repricing) continue;
+        reprice_all(round);
+        round->next_repricing = round->moves_done + round->moves_per_repricing;
     }
     return true;
 }
@@ -146,31 +126,6 @@ static void choose_band(Round *round) {
     for (int i = 0; i <= count; i++) round->time_rank[i] = -1;
     for (int i = 0; i < round->active_count; i++)
         round->time_rank[round->by_time[i] - round->packing.windows] = i;
-}
-
-/* Prices start at what a tick is worth, which for weighted completion is the weight that waits for it. */
-static void set_first_prices(Round *round) {
-    Packing *packing = &round->packing;
-    const Instance *instance = packing->instance;
-    double work = 1, optional_work = 1, rejection = 1, highest = 0;
-    for (int job = 0; job < instance->job_count; job++) {
-        if (packing->shortest[job] == NEVER) continue;
-        work += (double)packing->shortest[job];
-        optional_work += instance->rejection_cost[job] ? (double)packing->shortest[job] : 0;
-        rejection += (double)instance->rejection_cost[job];
-    }
-    round->has_pool = rejection > 1;
-    round->least_price = 0.1 * round->schedule.cold * instance->job_count / work;
-    for (Line *line = packing->lines; line < packing->pool->line; line++) {
-        double price = 20 * round->schedule.hot * instance->job_count / work;
-        for (int i = line->window_count - 1; i >= 0; i--) {
-            if (packing->aim == AIM_COMPLETION) price += line->windows[i].summary.weight;
-            line->windows[i].overflow.price = price;
-        }
-        highest = fmax(highest, line->overrun.price = price);
-    }
-    packing->pool->overflow.price =
-        round->schedule.firm_rejection ? 1e3 * HIGHEST_PRICE : highest * optional_work / rejection;
 }
 
 bool begin_round(Round *round, Arena *arena, const Instance *instance, const int64_t *counts,

@@ -5,6 +5,9 @@
 #include "annealing.h"
 #include "packing.h"
 
+/* The clock, the temperature and the prices are looked at this often. */
+enum { MOVES_PER_STEP = 50 };
+
 /* A row of a layout. The window of a rejected job is on the machine after the last. */
 typedef struct {
     int64_t machine, window, job;
@@ -13,8 +16,8 @@ typedef struct {
 typedef struct {
     int aim, firm_rejection, squeeze;
     long long moves, seed, end_ns;
-    double hot, cold, overflow_share, band_from, band_to;
-    long long rejection_to_beat, objective_to_beat, least_rejection;
+    double hot, cold, overflow_share, agility, band_from, band_to;
+    long long rejection_to_beat, objective_to_beat, least_rejection, rejection_goal, makespan_goal;
 } Schedule;
 
 typedef struct {
@@ -33,7 +36,8 @@ typedef struct {
     int *time_rank;   /* by window: its place in `by_time`, or -1 */
     int active_count;
     bool has_pool;
-    double least_price;
+    double least_price, price_step;
+    int64_t moves_per_repricing;
     int64_t moves_done, next_repricing, last_record, settling_since; /* the last is -1 while it cools */
     /* The best valid packing so far, if it beats the schedule's costs. */
     Place *record; /* by job */
@@ -52,8 +56,11 @@ bool begin_round(Round *round, Arena *arena, const Instance *instance, const int
 /* Makes about `moves` moves. False once the round is over. */
 bool run_round(Round *round, const Control *control, int64_t moves);
 
+void set_first_prices(Round *round);
+void reprice_all(Round *round);
+
 /* Picks a move at random, and proposes it as `moves.h` says. */
-double propose_move(Round *round, double allowance);
+bool propose_move(Round *round, double allowance);
 
 /* The objective and the prices paid, worked out from nothing but the jobs' order. For assertions. */
 double evaluate_in_full(const Packing *packing);

@@ -69,40 +69,39 @@ static Recipe best_seated(const Packing *packing, Piece gone, Piece guest) {
     return seated(gone, guest, best);
 }
 
-static double propose(const Packing *packing, const Recipe *recipes, int count, double allowance,
-                      Change *change) {
+static bool propose(const Packing *packing, const Recipe *recipes, int count, double allowance,
+                    Change *change) {
     change->window_count = count;
     for (int side = 0; side < count; side++) {
         change->windows[side] = recipes[side].pieces[0].window;
         change->summaries[side] = summarise(packing, &recipes[side]);
     }
-    double price = price_change(packing, change);
-    if (price > allowance) return INFINITY;
+    if (price_change(packing, change) > allowance) return false;
     for (int side = 0; side < count; side++) {
         int *jobs = change->jobs[side];
         for (const Piece *piece = recipes[side].pieces; piece < recipes[side].pieces + recipes[side].count;
              piece++)
             for (int i = piece->from; i < piece->to; i++) *jobs++ = piece->window->entries[i].job;
     }
-    return price;
+    return true;
 }
 
-static double propose_within(const Packing *packing, Piece early, Piece late, double allowance,
-                             Change *change) {
+static bool propose_within(const Packing *packing, Piece early, Piece late, double allowance,
+                           Change *change) {
     Piece between = {early.window, early.to, late.from};
     int parts = (early.from < early.to) + (between.from < between.to) + (late.from < late.to);
-    if (between.from > between.to || parts < 2) return INFINITY;
+    if (between.from > between.to || parts < 2) return false;
     Recipe recipe = {5, {ahead_of(early), late, between, early, behind(late)}};
     return propose(packing, &recipe, 1, allowance, change);
 }
 
-double propose_splice(const Packing *packing, Piece first, Piece second, bool reseat, double allowance,
-                      Change *change) {
+bool propose_splice(const Packing *packing, Piece first, Piece second, bool reseat, double allowance,
+                    Change *change) {
     if (first.window == second.window)
         return first.to <= second.from ? propose_within(packing, first, second, allowance, change)
                                        : propose_within(packing, second, first, allowance, change);
-    if (first.from == first.to && second.from == second.to) return INFINITY;
-    if (!may_run_in(first.window, second) || !may_run_in(second.window, first)) return INFINITY;
+    if (first.from == first.to && second.from == second.to) return false;
+    if (!may_run_in(first.window, second) || !may_run_in(second.window, first)) return false;
     Recipe recipes[2] = {{3, {ahead_of(first), second, behind(first)}},
                          {3, {ahead_of(second), first, behind(second)}}};
     if (reseat && first.from < first.to) recipes[1] = best_seated(packing, second, first);

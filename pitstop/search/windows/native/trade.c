@@ -4,6 +4,7 @@
    for each job that moves and one for each pair of them. The table of all trades has a row for each subset
    that leaves with the chosen job, and a column for each subset that comes back. Its loops have fixed lengths
    so that compilers turn them into vector code, and single precision will do for a proposal. */
+#include "flow.h"
 #include "moves.h"
 
 enum { SIDE = 4, HANDFUL = 2 * SIDE, ROWS = 1 << (SIDE - 1), COLUMNS = 1 << SIDE };
@@ -45,6 +46,13 @@ static double cost_at(const Packing *packing, const Window *window, int job, int
            delayed * (double)duration;
 }
 
+/* In a flow shop, a visit is priced at the best time that the other window could give it. */
+static double overlap_change(const Packing *packing, const Window *to, int visit) {
+    Ticks now = packing->flow->runs[visit].start;
+    Ticks latest = to->start + max64(0, min64(to->limit, to->capacity) - duration_in(to, visit));
+    return overlap_price(packing, to, visit, to->start, latest) - overlap_price(packing, to, visit, now, now);
+}
+
 static void take(const Packing *packing, Handful *handful, int place, int position) {
     int side = place >= SIDE;
     const Window *from = handful->windows[side], *to = handful->windows[!side];
@@ -55,6 +63,7 @@ static void take(const Packing *packing, Handful *handful, int place, int positi
     handful->position[place] = position;
     handful->price[place] =
         (float)(cost_at(packing, to, job, rank, rank) - cost_at(packing, from, job, position, position + 1));
+    if (packing->flow) handful->price[place] = (float)overlap_change(packing, to, job);
     handful->weight[place] = (float)packing->weight[job];
     handful->growth[side][place] = (float)-duration_in(from, job);
     handful->growth[!side][place] = (float)duration;
@@ -110,7 +119,7 @@ static bool choose_handful(const Packing *packing, Handful *handful, Random *ran
 
     /* Trades that change nothing would be cheapest, and hide the rest: like for like, and all for all. */
     for (int place = SIDE; place < HANDFUL; place++)
-        if (are_alike(handful, CHOSEN, place)) vacate(handful, place);
+        if (!packing->flow && are_alike(handful, CHOSEN, place)) vacate(handful, place);
     if (others < SIDE && count <= SIDE && others + count) {
         int spared = random_below(random, others + count);
         vacate(handful, spared < others ? spared : SIDE + spared - others);
@@ -235,15 +244,15 @@ static void write_trade(const Handful *handful, int moving, Change *change) {
     change->window_count = 2;
 }
 
-double propose_trade(const Packing *packing, Window *source, Window *target, Random *random, double allowance,
-                     Change *change) {
+bool propose_trade(const Packing *packing, Window *source, Window *target, Random *random, double allowance,
+                   Change *change) {
     Handful handful = {.windows = {source, target}};
-    if (source == target || !choose_handful(packing, &handful, random)) return INFINITY;
+    if (source == target || !choose_handful(packing, &handful, random)) return false;
     Table table;
     fill_table(packing, &handful, table);
     add_strains(packing, &handful, table);
     float price = least_of(table);
-    if (!(price <= allowance)) return INFINITY;
+    if (!(price <= allowance)) return false;
     write_trade(&handful, find_trade(table, price, random), change);
-    return price;
+    return true;
 }
