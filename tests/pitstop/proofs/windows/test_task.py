@@ -1,0 +1,155 @@
+import pytest
+
+from pitstop.errors import InvalidRequestError
+from pitstop.incumbent import Incumbent
+from pitstop.method import Settings
+from pitstop.plan import Plan
+from pitstop.proofs.windows import fits, makespan, pricing, prove, sweep
+from pitstop.proofs.windows.shop import Shop
+from tests.pitstop.proofs.windows.problems import least_cost, window_problem
+from tests.support.compiling import compiled
+from tests.support.exhaustive import optimum
+from tests.support.tiny import published_problem, tiny_problem
+
+
+def proved(instance, start=None):
+    incumbent = Incumbent.lasting(600)
+    incumbent.offer(start and start.timetable(instance))
+    prove(instance, incumbent, Settings())
+    return incumbent
+
+
+def fitting(problems):
+    for problem in problems:
+        try:
+            case = compiled(problem)
+        except InvalidRequestError:
+            continue
+        if fits(case.instance):
+            yield problem, case
+
+
+def cases(seeds, jobs=None):
+    """Window problems that have a schedule, with their optimum."""
+    drawn = [(case, least_cost(p)) for p, case in fitting(window_problem(seed, jobs) for seed in seeds)]
+    feasible = [(case, best) for case, best in drawn if best is not None]
+    assert len(feasible) > 0.8 * len(seeds)
+    return feasible
+
+
+def test_the_recursion_that_judges_here_agrees_with_exhaustive_search():
+    for seed in range(40):
+        problem = window_problem(seed, 4, decimals=False)
+        best = optimum(problem)
+        assert least_cost(problem) == (best and best.objective), seed
+
+
+@pytest.mark.parametrize("letter", "ABC")
+def test_published_problems_are_proved(letter):
+    for seed in range(5):
+        problem = published_problem(letter, seed, jobs=5)
+        case = compiled(problem)
+        incumbent = proved(case.instance)
+        assert incumbent.stop_reason == "proved"
+        assert case.objective(incumbent.lower_bound) == optimum(problem).objective
+
+
+@pytest.mark.parametrize("start", ["none", "poor"])
+def test_the_optimum_is_found_and_proved(start):
+    for case, best in cases(range(60) if start == "none" else range(60, 120)):
+        plan = Plan.from_orders([range(case.instance.job_count)]) if start == "poor" else None
+        incumbent = proved(case.instance, plan)
+        assert case.objective(incumbent.best.cost.objective) == case.objective(incumbent.lower_bound) == best
+
+
+@pytest.mark.parametrize(
+    "limits",
+    [
+        [],
+        [(pricing, "FEWEST_CELLS", 3), (pricing, "MOST_CELLS", 3)],
+        [(pricing, "FIRST_STEPS", 2), (sweep, "FIRST_WIDTH", 1)],
+        [(makespan, "COVER_COLUMNS", 2), (makespan, "COVER_STEPS", 1)],
+    ],
+    ids=["as set", "coarse grid", "searches cut short", "dives"],
+)
+def test_the_bound_alone_rises_to_the_optimum_and_no_further(limits, monkeypatch):
+    """With no schedule on offer, nothing stops the proof early or hides a false bound."""
+    monkeypatch.setattr(Shop, "offer", lambda *_: None)
+    for limit in limits:
+        monkeypatch.setattr(*limit)
+    for case, best in cases(range(200, 250), jobs=7):
+        assert case.objective(proved(case.instance).lower_bound) == best
+
+
+def test_whatever_fits_among_mixed_problems_has_a_valid_bound():
+    drawn = list(fitting(tiny_problem(seed, machines=1, shop="parallel") for seed in range(1500)))
+    assert len(drawn) >= 5
+    for problem, case in drawn:
+        if best := optimum(problem):
+            assert case.objective(proved(case.instance).lower_bound) <= best.objective, problem
+
+
+def one_rule(objective, jobs, uptime, **machine):
+    rule = {"policy": "fixed", "uptime": uptime, "duration": 1}
+    return {
+        "objective": objective,
+        "machines": [{"id": "M", "maintenance": [rule]} | machine],
+        "jobs": [{"id": f"J{i}"} | job for i, job in enumerate(jobs)],
+    }
+
+
+def test_a_job_of_no_weight_may_bridge_a_long_changeover():
+    setups = {
+        "families": ["a", "b", "bridge"],
+        "matrix": [[0, 9, 0], [9, 0, 9], [9, 0, 0]],
+        "after_maintenance": {"a": 0, "b": 5, "bridge": 5},
+    }
+    jobs = [
+        {"duration": 1, "family": family, "weight": int(family != "bridge")} for family in setups["families"]
+    ]
+    incumbent = proved(compiled(one_rule("weighted_completion", jobs, 20, setups=setups)).instance)
+    assert incumbent.lower_bound == incumbent.best.cost.objective == 1 + 3
+
+
+@pytest.mark.parametrize("objective", ["weighted_completion", "makespan"])
+def test_it_ends_on_a_problem_with_no_schedule(objective):
+    """Each long job fits only behind the short one."""
+    setups = {"families": ["a", "b"], "matrix": [[0, 0], [0, 0]], "after_maintenance": {"a": 0, "b": 9}}
+    jobs = [{"duration": 1, "family": "a"}, {"duration": 6, "family": "b"}, {"duration": 6, "family": "b"}]
+    incumbent = proved(compiled(one_rule(objective, jobs, 10, setups=setups)).instance)
+    assert incumbent.best is None
+    assert not incumbent.should_stop()
+
+
+@pytest.mark.parametrize(
+    ("job", "machine"),
+    [
+        ({"release": 3}, {}),
+        ({"deadline": 30}, {}),
+        ({"rejection_cost": 1}, {}),
+        ({}, {"pinned": ["J1"]}),
+        ({}, {"downtime": [{"start": 1, "end": 2}]}),
+        ({}, {"setups": {"default": 1}}),
+        ({}, {"maintenance": []}),
+        ({}, {"maintenance": [{"policy": "flexible", "uptime": 5, "duration": 1}]}),
+    ],
+)
+def test_it_does_not_fit_where_windows_depend_on_each_other(job, machine):
+    jobs = [{"duration": 2}, {"duration": 4}]
+    assert fits(compiled(one_rule("makespan", jobs, 5)).instance)
+    assert not fits(compiled(one_rule("makespan", [jobs[0] | job, jobs[1]], 5, **machine)).instance)
+
+
+@pytest.mark.parametrize("objective", ["weighted_completion", "makespan"])
+def test_a_stop_at_any_report_leaves_a_valid_bound(objective):
+    problem = window_problem(3, 9, objective=objective, setups=True)
+    case, best = compiled(problem), least_cost(problem)
+    for reports in range(8):
+        incumbent, countdown = Incumbent.lasting(600), iter(range(reports))
+
+        def stop_in_time(incumbent=incumbent, countdown=countdown):
+            incumbent.control[0] |= next(countdown, None) is None
+
+        incumbent.listeners.append(stop_in_time)
+        prove(case.instance, incumbent, Settings())
+        assert 0 < case.objective(incumbent.lower_bound) <= best
