@@ -8,11 +8,13 @@ from app.exports.wording import printable
 
 def element(tag: str, *children: str, **attributes: str | float) -> str:
     """Children are markup. `class_` is written as class, and `font_size` as font-size."""
-    written = "".join(
-        f' {name.rstrip("_").replace("_", "-")}="{escape(value) if isinstance(value, str) else round(value, 2)}"'
-        for name, value in attributes.items()
-    )
+    written = "".join(_attribute(name, value) for name, value in attributes.items())
     return f"<{tag}{written}>{''.join(children)}</{tag}>" if children else f"<{tag}{written}/>"
+
+
+def _attribute(name: str, value: str | float) -> str:
+    written = escape(value) if isinstance(value, str) else round(value, 2)
+    return f' {name.rstrip("_").replace("_", "-")}="{written}"'
 
 
 def text(content: str, x: float, y: float, **attributes: str | float) -> str:

@@ -50,7 +50,7 @@ def find_table(body: bytes, options: TableOptions, find_header: HeaderFinder, fi
     header = grid.rows[position]
     for row in grid.rows[:position]:
         skip(row, "lies above the header", findings)
-    rows = _without_repeats(header, grid.rows[position + 1 :], findings)
+    rows = _without_decoration(header, grid.rows[position + 1 :], findings)
     return Table(header, _aligned(header, rows, grid.separator, findings), grid.separator)
 
 
@@ -96,11 +96,16 @@ def _choose_separator(text: str, find_header: HeaderFinder) -> Grid:
     return split(text, separators[0])
 
 
-def _without_repeats(header: Row, rows: list[Row], findings: Findings) -> list[Row]:
+def _without_decoration(header: Row, rows: list[Row], findings: Findings) -> list[Row]:
+    kept = []
     for row in rows:
         if row.cells == header.cells:
             skip(row, "repeats the header", findings)
-    return [row for row in rows if row.cells != header.cells]
+        elif not any(map(key_of, row.cells)):
+            skip(row, "has no letter or digit", findings)
+        else:
+            kept.append(row)
+    return kept
 
 
 def _aligned(header: Row, rows: list[Row], separator: str | None, findings: Findings) -> list[Row]:

@@ -14,6 +14,7 @@ from pitstop.schema import Notice
 MAX_CELLS = 2_000_000
 MAX_FAULTS = 1_000
 HEADER_SEARCH_ROWS = 50
+DASHES = ("-", "\u2013", "—")  # typed for "none"
 
 # A workbook's numbers stay numbers, so that 1.234 is never taken for 1,234. All else is text.
 Cell = str | Decimal

@@ -6,7 +6,7 @@ from typing import Any
 
 from app.tables.dates import Dates
 from app.tables.files import Table, find_table, is_total, skip
-from app.tables.grid import Cell, CellError, Findings, Row, key_of, quoted, text_of
+from app.tables.grid import DASHES, Cell, CellError, Findings, Row, key_of, quoted, text_of
 from app.tables.headers import assignments, unit_of, units_in
 from app.tables.job_columns import MOMENTS, Column, find_columns, find_header
 from app.tables.models import ColumnReading, JobsImport, TableOptions
@@ -20,7 +20,6 @@ from pitstop.schema import Job
 
 _FLAGS = dict.fromkeys(["yes", "y", "true", "1", "x", "oui", "vrai", "ja", "wahr", "si"], True)
 _FLAGS |= dict.fromkeys(["no", "n", "false", "0", "non", "faux", "nein", "falsch"], False)
-_DASHES = ("-", "\u2013", "—")
 
 
 def read_jobs(body: bytes, options: TableOptions, limits: Limits) -> JobsImport:
@@ -95,7 +94,7 @@ class _JobReader:
         job: dict[str, Any] = {"metadata": {}}
         for column in self._columns:
             cell = moment_cell(row, column) if column.field in MOMENTS else row.cell(column.index)
-            if column.field == "id" or (cell != "" and (cell not in _DASHES or column.field == "metadata")):
+            if column.field == "id" or (cell != "" and (cell not in DASHES or column.field == "metadata")):
                 with self._findings.reading(row, column.header, cell):
                     self._read(job, row, column, cell)
         self._check_durations(row)
@@ -160,7 +159,7 @@ class _JobReader:
 
     def _check_durations(self, row: Row) -> None:
         columns = self._of("duration")
-        filled = [column for column in columns if text_of(row.cell(column.index)) not in ("", *_DASHES)]
+        filled = [column for column in columns if text_of(row.cell(column.index)) not in ("", *DASHES)]
         if not filled:
             self._findings.fault_at(
                 row, columns[0].header, "the job has no duration. Give one, or delete the row."

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from app.tables.files import Table, is_total, skip
 from app.tables.grid import (
+    DASHES,
     HEADER_SEARCH_ROWS,
     Cell,
     Findings,
@@ -19,6 +20,7 @@ from app.tables.grid import (
 )
 from app.tables.headers import Meaning, Vocabulary, check_assigned_headers, split_unit, unit_of, units_in
 from app.tables.names import family_key
+from app.tables.numbers import readings
 
 _VOCABULARY = Vocabulary(
     {
@@ -90,6 +92,8 @@ def _label_column(header: Row, rows: list[Row]) -> tuple[int, int]:
         return 0, 0
 
     def matches(column: int) -> int:
+        if readings(header.cell(column)):  # a row of times, which recur down a column too
+            return 0
         across = {name for index, name in enumerate(names) if name and index != column}
         found = len(
             across & {family_key(row.cell(column)) for row in rows[: len(names) + HEADER_SEARCH_ROWS]}
@@ -126,7 +130,7 @@ def _check_other_columns(table: Table, meanings: dict[int, Meaning], findings: F
             advice = "Write them with the times, as in 1.5 h, or in the header, as in duration (h)."
             findings.fault(f"{quoted(header)} holds units. {advice}", "columns", header)
         elif index not in meanings and values:
-            findings.warn("column_not_used", f"The column {quoted(header)} was not used.", "columns", header)
+            _warn_of_unused(header, findings)
         elif index in meanings and meanings[index].field == "machine" and len(values) > 1:
             message = f"The table holds the setups of {listed(values)}. Make a table for each machine."
             findings.fault(message, "columns", header)
@@ -138,12 +142,28 @@ def _from_matrix(table: Table, labels: int, findings: Findings) -> Iterator[Entr
     is_transposed = re.match(r"to\W+from\b", plain(corner)) is not None
     if is_transposed:
         findings.warn("transposed", f"As {quoted(corner)} says, rows were read as to, and columns as from.")
+    unused = {labels, *_columns_of_notes(table, labels, findings)}
     for row in table.rows:
         if is_total(row.cell(labels)):
             skip(row, "is a total", findings)
             continue
         for index, time in enumerate(row.cells):
             across = table.header.cell(index)
-            if index != labels and time not in ("", "-", "\u2013", "—") and not is_total(across):
+            if index not in unused and time not in ("", *DASHES):
                 source, target = (across, row.cell(labels)) if is_transposed else (row.cell(labels), across)
                 yield Entry(row, text_of(across) or column_letters(index), source, target, time, unit)
+
+
+def _columns_of_notes(table: Table, labels: int, findings: Findings) -> Iterator[int]:
+    """Those of a matrix that are totals, or that name no row's family and hold no digit."""
+    down = {family_key(row.cell(labels)) for row in table.rows}
+    for index, header in enumerate(table.header.cells):
+        if index != labels and header != "" and family_key(header) not in down:
+            content = "".join(text_of(row.cell(index)) for row in table.rows)
+            if is_total(header) or not re.search("[0-9#]", content):
+                _warn_of_unused(text_of(header), findings)
+                yield index
+
+
+def _warn_of_unused(header: str, findings: Findings) -> None:
+    findings.warn("column_not_used", f"The column {quoted(header)} was not used.", "columns", header)

@@ -49,6 +49,7 @@ def test_an_unknown_encoding(encoding):
         CLEAN.replace("\n", ",\r\n,,,\n  \n"),
         CLEAN.replace("1.5", '"1,5"'),
         CLEAN.replace("é", "e\u0301").replace("A", '"=""A"""').replace("B", "\u200bB\0"),
+        "```csv\n" + CLEAN.replace("A,", ",-,-\nA,") + "```",
         "sep=;\n" + CLEAN.replace(",", ";"),
         "Plan, week 2\nBy Nord, Sud, Est\n\n" + CLEAN.replace(",", ";").replace("1.5", "1,5"),
         CLEAN.replace("B,", "id,duration,family\nB,") + "Total,3.5,\n",

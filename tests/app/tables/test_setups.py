@@ -10,6 +10,7 @@ SETUPS = {"families": ["a", "b"], "matrix": [[0, 30], [90, 0]]}
     "table",
     [
         ",b,a\na,30,\nb,-,90\n",
+        ",a,b,Remarks\na,0,30,checked\nb,90,0,\n",
         "b,a,from\n30,0,a\n0,90,b\n",
         "Washes\n,to,to\nfrom (h),a,b\na,0,0.5\nb,1.5,0\nTotal,1.5,0.5\n",
         "to \\ from,a,b\na,0,90\nb,30,0\n",
@@ -52,6 +53,7 @@ def test_the_caller_names_columns():
         ("from,to,duration,unit\na,b,1,h\n", "holds units"),
         ("from,to,duration\n", "no changeover times"),
         ("x,y,z\na,b,1\n", "Header:from"),
+        ("a,b,c\n0,5,7\n5,0,3\n7,3,0\n", "across and down"),
     ],
 )
 def test_refusals(table, cause):
