@@ -12,13 +12,13 @@ from app.dependencies import Service, authenticate
 from app.errors import documented, handle_errors
 from app.middleware import Observed
 from app.offload import OffloadPool
-from app.routes import engine, operations, solves
+from app.routes import engine, exports, imports, operations, page, solves
 from app.settings import Settings
 from app.spec import describe
 from workers.store import Solves
 
-V1_ROUTERS: list[APIRouter] = [solves.router, engine.router]
-OPEN_ROUTERS: list[APIRouter] = [operations.router]
+V1_ROUTERS: list[APIRouter] = [solves.router, exports.router, imports.router, engine.router]
+OPEN_ROUTERS: list[APIRouter] = [operations.router, page.router]
 
 
 @asynccontextmanager

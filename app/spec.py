@@ -24,6 +24,7 @@ _DESCRIPTION = (
 )
 _TAGS = [
     {"name": "solves", "description": "Start a solve, follow it, and read its schedule."},
+    {"name": "tables", "description": "Jobs and setups from CSV and XLSX files."},
     {"name": "engine", "description": "Answers that need no solve."},
     {"name": "operations", "description": "For load balancers and monitoring. These need no key."},
 ]
