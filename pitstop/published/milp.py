@@ -16,7 +16,8 @@ from pitstop.plan import Plan
 from pitstop.published.orders import plan_of
 from pitstop.published.shapes import Source, smith_order
 
-MOST_COEFFICIENTS = 5_000_000
+# HiGHS takes up to 500 bytes for each, and that must fit the child's memory.
+MOST_COEFFICIENTS = 1_500_000
 # HiGHS works to about seven digits. With longer times it cannot tell one tick from the next.
 MOST_TICKS = 10**9
 

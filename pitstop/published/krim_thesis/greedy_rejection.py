@@ -116,6 +116,8 @@ def greedy_orders(instance: Instance, incumbent: Incumbent, settings: Settings) 
             return draft.orders
         draft = smaller
     for job in by_cost[wanted:].tolist():
+        if incumbent.should_stop():
+            break
         draft.add_without_a_stop(job)
     return draft.orders
 
