@@ -11,15 +11,18 @@ from pitstop.method import Settings
 from pitstop.proofs.exact.relaxed import relaxed_part
 from pitstop.proofs.exact.sweeps import MOST_JOBS, NO_SCHEDULE, Effort, sweeps
 
-TEST_BUDGET = 4_000_000
+TEST_BUDGET = 2_000_000
 GROUP_SIZES = (8, 20, MOST_JOBS)
 MOST_SUSPECTS = 200
+FEW_SUSPECTS = 8
 
 
 def find_conflict(instance: Instance, incumbent: Incumbent, settings: Settings) -> None:
     """For problems of any size: tests the jobs around each tight deadline, until there is a schedule."""
+    # An answer that is known, or that the exact search may give, should not wait long for this.
+    is_hurried = incumbent.conflict is not None or instance.job_count <= MOST_JOBS
     tested = set()
-    for group in _groups(instance, incumbent.unplaced):
+    for group in _groups(instance, incumbent.unplaced, FEW_SUSPECTS if is_hurried else MOST_SUSPECTS):
         if incumbent.best is not None or incumbent.should_stop():
             return
         if incumbent.conflict is not None and len(incumbent.conflict.jobs) <= len(group):
@@ -71,13 +74,13 @@ def _slack(instance: Instance) -> Ints:
     return instance.deadline - instance.earliest_end
 
 
-def _groups(instance: Instance, unplaced: tuple[int, ...]) -> Iterator[Ints]:
+def _groups(instance: Instance, unplaced: tuple[int, ...], most_suspects: int) -> Iterator[Ints]:
     """Small groups first, and among those first the ones around a job that a search could not place."""
     pressed = np.flatnonzero((instance.rejection_cost == 0) & (instance.deadline < NEVER))
     by_slack = pressed[np.argsort(_slack(instance)[pressed], kind="stable")]
-    suspects = list(dict.fromkeys([*by_slack[np.isin(by_slack, unplaced)], *by_slack[:MOST_SUSPECTS]]))
+    suspects = list(dict.fromkeys([*by_slack[np.isin(by_slack, unplaced)], *by_slack[:most_suspects]]))
     for size in GROUP_SIZES:
-        for suspect in suspects[:MOST_SUSPECTS]:
+        for suspect in suspects[:most_suspects]:
             yield np.sort(_rivals(instance, suspect, pressed, size))
 
 

@@ -8,7 +8,7 @@ from pitstop.method import Settings
 from pitstop.proofs.exact.conflicts import narrow_conflict
 from pitstop.proofs.exact.sweeps import MOST_JOBS, NO_SCHEDULE, Effort, sweeps
 
-ATTEMPT_BUDGET = 2_000_000
+ATTEMPT_BUDGET = 1_000_000
 
 
 def fits(instance: Instance) -> bool:
@@ -22,7 +22,7 @@ def _free_jobs(instance: Instance) -> int:
 
 
 def _most_free_jobs(instance: Instance) -> int:
-    """A little above what a minute proves on random plants. Prices help only sums on parallel machines."""
+    """Somewhat above what seconds prove on random plants. Prices help only sums on parallel machines."""
     is_sum = instance.objective is not Objective.MAKESPAN
     if instance.is_flow:
         return 18 if is_sum else 14
@@ -35,7 +35,7 @@ def prove(instance: Instance, incumbent: Incumbent, settings: Settings) -> None:
 
 
 def attempt(instance: Instance, incumbent: Incumbent) -> None:
-    """The same for a few milliseconds' work, and with the same result on every run. Takes any size."""
+    """The same for some 20 ms of work, and with the same result on every run. Takes any size."""
     if fits(instance):
         _search(instance, incumbent, Effort(incumbent.control, ATTEMPT_BUDGET))
 

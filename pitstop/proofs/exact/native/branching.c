@@ -80,12 +80,16 @@ static bool time_job(const Choice *choice, int mark, Ticks ready, Cursor *behind
     const Lane *lane = choice->lane;
     Station station = lane->station;
     *behind = *choice->cursor;
-    station.reach = min64(max64(max64(behind->time, ready), lane->settled) + lane->patience, NEVER - 1);
+    Ticks from = max64(behind->time, ready);
+    station.reach = min64(max64(from, lane->settled) + lane->patience, NEVER - 1);
     choice->sweep->work += 4;
     if (!advance(&station, behind, choice->job, mark, ready, instance->resumable[choice->job], step)) {
-        if (might_fit_later(choice)) leave_open(choice, station.reach, &choice->sweep->unseen);
+        if (!might_fit_later(choice)) return false;
+        choice->sweep->work += lane->patience / lane->longest_window;
+        leave_open(choice, station.reach, &choice->sweep->unseen);
         return false;
     }
+    if (station.fixed_count > 1) choice->sweep->work += (behind->time - from) / lane->longest_window;
     if (behind->time <= instance->reach) return is_in_time(choice, behind->time);
     leave_open(choice, behind->time, &choice->sweep->unseen);
     return false;
