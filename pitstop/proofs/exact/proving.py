@@ -5,7 +5,7 @@ import numpy as np
 from pitstop.incumbent import Incumbent
 from pitstop.instance import Instance, Objective
 from pitstop.method import Settings
-from pitstop.proofs.exact.conflicts import narrow_conflict
+from pitstop.proofs.exact.conflicts import find_conflict, narrow_conflict
 from pitstop.proofs.exact.sweeps import MOST_JOBS, NO_SCHEDULE, Effort, sweeps
 
 ATTEMPT_BUDGET = 1_000_000
@@ -35,8 +35,13 @@ def prove(instance: Instance, incumbent: Incumbent, settings: Settings) -> None:
 
 
 def attempt(instance: Instance, incumbent: Incumbent) -> None:
-    """The same for some 20 ms of work, and with the same result on every run. Takes any size."""
-    if fits(instance):
+    """The same for some 20 ms of work, and with the same result on every run. Takes any size.
+
+    If a conflict is known already, it looks for a smaller one and ends the solve.
+    """
+    if incumbent.conflict is not None:
+        find_conflict(instance, incumbent, Settings())
+    elif fits(instance):
         _search(instance, incumbent, Effort(incumbent.control, ATTEMPT_BUDGET))
 
 

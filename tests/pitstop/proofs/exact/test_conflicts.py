@@ -90,8 +90,9 @@ def test_finds_three_jobs_that_clash_among_hundreds(name):
     assert (named(problem, incumbent), incumbent.stop_reason) == (set(spans), "proved")
 
 
-def test_narrows_a_conflict_that_another_method_found():
+def test_an_attempt_narrows_a_conflict_that_another_method_found_at_any_size():
     problem, incumbent = requested("two-deadlines-infeasible"), Incumbent.lasting(60)
+    problem["jobs"] += [{"id": f"roll {number}", "duration": 1} for number in range(100)]
     incumbent.prove_infeasible(np.arange(len(problem["jobs"])))
-    find_conflict(compiled(problem).instance, incumbent, Settings())
-    assert named(problem, incumbent) == {"bread", "cake"}
+    attempt(compiled(problem).instance, incumbent)
+    assert (named(problem, incumbent), incumbent.stop_reason) == ({"bread", "cake"}, "proved")
