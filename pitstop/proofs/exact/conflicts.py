@@ -12,7 +12,8 @@ from pitstop.proofs.exact.relaxed import relaxed_part
 from pitstop.proofs.exact.sweeps import MOST_JOBS, NO_SCHEDULE, Effort, sweeps
 
 TEST_BUDGET = 2_000_000
-GROUP_SIZES = (8, 20, MOST_JOBS)
+# Jobs with time to spare only slow a test down, so the first groups are very small.
+GROUP_SIZES = (3, 5, 8, 16, MOST_JOBS)
 MOST_SUSPECTS = 200
 FEW_SUSPECTS = 8
 

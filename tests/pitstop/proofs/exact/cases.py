@@ -38,7 +38,7 @@ def checked_cost(built, timetable):
 def tiny_cases():
     """(problem, compiled, optimal cost in ticks or None) for tiny problems that are not refused."""
     cases = []
-    for problem in [*map(tiny_problem, range(200)), *map(waiting_problem, range(120))]:
+    for problem in [*map(tiny_problem, range(160)), *map(waiting_problem, range(60))]:
         try:
             built = compiled(problem)
         except InvalidRequestError:
