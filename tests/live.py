@@ -52,6 +52,7 @@ def kill(*processes):
 
 def environment(**settings):
     inherited = {name: value for name, value in os.environ.items() if not name.startswith("PITSTOP_")}
+    inherited.pop("PYTHONDONTWRITEBYTECODE", None)  # each of dozens of processes would compile every import
     if "asan" in os.environ.get("LD_PRELOAD", ""):  # it reserves terabytes
         inherited["PITSTOP_MAX_MEMORY_MB"] = "0"
     return inherited | {f"PITSTOP_{name.upper()}": str(value) for name, value in settings.items()}

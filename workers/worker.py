@@ -77,6 +77,7 @@ class SolveWorker(Worker):
         while not self._leaving:
             try:
                 self._take_one()
+                self._note_outage(None)
             except OUTAGES as error:
                 self._note_outage(error)
                 time.sleep(self._settings.beat_seconds / 4)
@@ -113,17 +114,17 @@ class SolveWorker(Worker):
         for attempt in self._store.sweep(restarted=self._swept_at is None):
             self._release(attempt, "overdue")
         self._swept_at = time.monotonic()
-        if self._cut_off:
-            self._cut_off = False
-            log.info("Redis answers again")
         if self._settings.heartbeat_file:
             with suppress(OSError):
                 self._settings.heartbeat_file.touch()
 
-    def _note_outage(self, error: Exception) -> None:
-        if not self._cut_off:
-            self._cut_off = True
+    def _note_outage(self, error: Exception | None) -> None:
+        """Logs where one begins and where it ends."""
+        if error and not self._cut_off:
             log.warning("waiting for Redis", extra={"cause": str(error)})
+        if self._cut_off and not error:
+            log.info("Redis answers again")
+        self._cut_off = error is not None
 
     def _keep_books(self, job: Job | None = None, execution: Execution | None = None) -> None:
         if time.monotonic() < self._booked_at + self.job_monitoring_interval:
@@ -203,6 +204,7 @@ class SolveWorker(Worker):
                 self._sweep()
                 if execution:
                     self._keep_books(job, execution)
+                self._note_outage(None)
             except OUTAGES as error:
                 self._note_outage(error)
             if self._leaving:
