@@ -105,7 +105,7 @@ async def answer_error(request: Request, error: Exception) -> Response:
     if isinstance(error, RequestValidationError):
         return _response(422, "invalid_parameter", [_parameter_fault(fault) for fault in error.errors()])
     if isinstance(error, store.StoreUnavailableError):
-        log.warning("Redis refused", extra={"cause": str(error)})
+        request.state.cause = str(error)  # for the log
     plain = _as_api_error(request, error)
     return _response(plain.status, plain.code, [Fault("", str(plain))], plain.headers)
 

@@ -44,8 +44,8 @@ def _record(scope: Scope, status: int, seconds: float) -> None:
     operation = getattr(scope.get("route"), "operation_id", None) or "other"
     REQUEST_SECONDS.labels(operation, status).observe(seconds)
     about = {"operation": operation, "status": status, "seconds": round(seconds, 4)}
-    solve_id = scope.get("state", {}).get("solve_id")
-    if status not in (401, 404) and (solve_id := solve_id or scope.get("path_params", {}).get("id")):
-        about["solve_id"] = solve_id
+    if status not in (401, 404) and "id" in scope.get("path_params", ()):
+        about["solve_id"] = scope["path_params"]["id"]
+    about |= scope.get("state", {})
     routine = scope["method"] == "GET" and (status < 400 or operation == "getReadiness")
     log.log(logging.DEBUG if routine else logging.INFO, "request", extra=about)

@@ -1,6 +1,8 @@
 """Stored records as answers. A schedule is spliced in as the JSON that it is stored as, never parsed."""
 
 import asyncio
+import json
+from collections.abc import Iterable
 from datetime import UTC, datetime, timedelta
 
 from fastapi import Response
@@ -49,11 +51,19 @@ def as_solve(record: Record) -> Solve:
 
 
 async def solve_response(record: Record, status: int = 200) -> Response:
-    solve = as_solve(record)
-    if not record.done or solve.result is None:
-        return json_response(solve.model_dump_json(exclude={"result": {"schedule"}}).encode(), status)
-    head = solve.model_dump_json(exclude={"result"}).encode()
+    if not record.done or record.summary is None:
+        return json_response(_light_json(record), status)
+    head = as_solve(record).model_dump_json(exclude={"result"}).encode()
     return json_response(_with_member(head, "result", await result_json(record)), status)
+
+
+async def page_response(records: Iterable[Record], next_cursor: str | None) -> Response:
+    items = []
+    for record in records:
+        items.append(_light_json(record))
+        await asyncio.sleep(0)  # a long page must not hold up other requests
+    head = json.dumps({"next_cursor": next_cursor}).encode()
+    return json_response(_with_member(head, "items", b"[%s]" % b",".join(items)))
 
 
 async def result_json(record: Record) -> bytes:
@@ -61,6 +71,10 @@ async def result_json(record: Record) -> bytes:
     assert result is not None
     schedule = await unpacked(record.schedule) if record.schedule else b"null"
     return _with_member(result.model_dump_json(exclude={"schedule"}).encode(), "schedule", schedule)
+
+
+def _light_json(record: Record) -> bytes:
+    return as_solve(record).model_dump_json(exclude={"result": {"schedule"}}).encode()
 
 
 def _with_member(document: bytes, name: str, value: bytes) -> bytes:

@@ -5,7 +5,6 @@ import logging
 import os
 import secrets
 import socket
-import time
 from collections.abc import Callable
 from contextlib import ExitStack
 from http.client import HTTPConnection, HTTPException
@@ -17,7 +16,7 @@ from workers.processes import python_module, usable_cores
 from workers.settings import WorkerSettings
 from workers.store import StoreUnavailableError, connect
 from workers.store.suitability import UnsuitableRedisError, shortcomings
-from workers.supervisor import TICK_SECONDS, Child, StartupError, Supervisor
+from workers.supervisor import Child, StartupError, Supervisor
 
 log = logging.getLogger(__name__)
 
@@ -29,60 +28,46 @@ def run_service(settings: Settings, announce: Callable[[str], None]) -> None:
         embedded = None
         if settings.redis_url is None:
             embedded = stack.enter_context(embedded_valkey(settings.data_dir, settings.redis_memory_mb))
+            settings = settings.model_copy(update={"redis_url": embedded.url})
         listener = stack.enter_context(_listen(settings))
         supervisor = stack.enter_context(Supervisor())
         if embedded:
-            settings = settings.model_copy(update={"redis_url": embedded.url})
             supervisor.start(embedded.child)
-
-        def give_up_waiting() -> bool:
-            if embedded and embedded.child.process.poll() is not None:
-                raise StartupError(f"The embedded Valkey did not start. See {embedded.log_file}.")
-            return supervisor.stopping
-
-        _await_redis(settings, give_up_waiting)
+        else:
+            _inspect_redis(settings)
         # With its own Redis no other `serve` can share a seat, so seats can outlast this process too.
-        workers = _workers(
-            settings, "local" if embedded else f"{socket.gethostname()}-{secrets.token_hex(4)}"
-        )
+        workers = _workers(settings, "local" if embedded else _unique_seat())
         command = python_module("app.server", str(listener.fileno()))
-        children = [Child("api", command, _environment(settings), [listener.fileno()]), *workers]
-        supervisor.start(*children)
+        supervisor.start(Child("api", command, _environment(settings), [listener.fileno()]), *workers)
         host, port = _reachable_address(listener)
-        while not supervisor.stopping and not _answers(host, port, "/readyz" if workers else "/healthz"):
-            if broken := [child.role for child in children if (child.process.poll() or 0) > 0]:
-                raise StartupError(f"The {broken[0]} process did not start. Its output above says why.")
-            supervisor.tick()
-        if not supervisor.stopping:
+        if supervisor.started(lambda: _answers(host, port, "/readyz" if workers else "/healthz")):
             announce(f"http://[{host}]:{port}" if ":" in host else f"http://{host}:{port}")
-        while not supervisor.stopping:
-            supervisor.tick()
+        supervisor.watch()
 
 
 def run_worker(settings: WorkerSettings) -> None:
     from workers.worker import SolveWorker  # the engine, which `serve` itself has no use for
 
     configure_logs("worker", settings.log_level)
-    _await_redis(settings, lambda: False)
-    SolveWorker(settings, seat=f"{socket.gethostname()}-{secrets.token_hex(4)}").run()
+    _inspect_redis(settings)
+    SolveWorker(settings, seat=_unique_seat()).run()
 
 
-def _await_redis(settings: WorkerSettings, give_up: Callable[[], bool]) -> None:
+def _unique_seat() -> str:
+    return f"{socket.gethostname()}-{secrets.token_hex(4)}"
+
+
+def _inspect_redis(settings: WorkerSettings) -> None:
+    """One that does not answer is no reason not to start: it may be starting too."""
     assert settings.redis_url is not None
-    warn_at = time.monotonic() + 2
-    with connect(settings.redis_url) as redis:
-        while not give_up():
-            try:
-                for shortcoming in shortcomings(redis):
-                    log.warning(shortcoming)
-                return
-            except UnsuitableRedisError as error:
-                raise StartupError(str(error)) from error
-            except StoreUnavailableError as error:
-                if time.monotonic() > warn_at:
-                    log.warning("waiting for Redis", extra={"cause": str(error)})
-                    warn_at += 30
-                time.sleep(TICK_SECONDS)
+    try:
+        with connect(settings.redis_url) as redis:
+            for shortcoming in shortcomings(redis):
+                log.warning(shortcoming)
+    except UnsuitableRedisError as error:
+        raise StartupError(str(error)) from error
+    except StoreUnavailableError as error:
+        log.warning("waiting for Redis", extra={"cause": str(error)})
 
 
 def _listen(settings: Settings) -> socket.socket:

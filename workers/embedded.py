@@ -22,7 +22,6 @@ LOCK_SECONDS = 1  # for the children of a killed `serve` to die
 class Embedded(NamedTuple):
     child: Child
     url: str
-    log_file: Path
 
 
 @contextmanager
@@ -62,8 +61,8 @@ def embedded_valkey(data_dir: Path, memory_mb: int) -> Iterator[Embedded]:
             *(word for name, value in options.items() for word in (f"--{name}", str(value))),
         ]
         # The server shares the lock, which therefore holds for as long as anything writes to the folder.
-        child = Child("redis", command, descriptors=[lock.fileno()])
-        yield Embedded(child, f"unix://{quote(str(socket_path))}", log_file)
+        child = Child("redis", command, descriptors=[lock.fileno()], log_file=log_file)
+        yield Embedded(child, f"unix://{quote(str(socket_path))}")
 
 
 def _take(lock: IO[str], data_dir: Path) -> None:

@@ -35,7 +35,7 @@ def tied_to_this_process() -> Callable[[], None]:
 
 
 def exit_when_orphaned() -> None:
-    """Stands in for `tied_to_this_process` where the system has no such tie."""
+    """The same tie, made by a Python child itself, and on any system."""
     parent = os.getppid()
 
     def watch() -> None:
@@ -43,7 +43,9 @@ def exit_when_orphaned() -> None:
             time.sleep(0.5)
         os._exit(1)
 
-    if not _prctl:
+    if _prctl:
+        _prctl(_PR_SET_PDEATHSIG, signal.SIGKILL)
+    else:
         threading.Thread(target=watch, daemon=True).start()
 
 

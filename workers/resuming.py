@@ -1,7 +1,7 @@
 """How an attempt carries on from the ones before it."""
 
 from pitstop.incumbent import TRACE_POINTS
-from pitstop.schema import GivenSchedule, Notice, Options, Result
+from pitstop.schema import GivenSchedule, Notice, Options, Result, TracePoint
 
 RESUMED = Notice(
     code="resumed", message="The solve was interrupted, and taken up again from its best stored schedule."
@@ -24,19 +24,36 @@ def continued(earlier: Result | None, result: Result) -> Result:
     """The better of the two, as one run: callers never see a solve get worse."""
     if earlier is None:
         return result
-    best = min(result, earlier, key=_rank)
-    since = result.trace[0].seconds if result.trace else result.seconds
-    trace = [point for point in earlier.trace if point.seconds < since] + result.trace
-    if best is earlier:
-        trace = earlier.trace
-    while len(trace) > TRACE_POINTS:
-        trace = trace[:-1:2] + trace[-1:]
+    best, other = sorted((result, earlier), key=_rank)
     proved = best.outcome in ("optimal", "infeasible")
     return best.model_copy(
         update={
+            **_stronger_bounds(best, other),
             "stop_reason": "proved" if proved else result.stop_reason,
             "seconds": result.seconds,
-            "trace": trace,
+            "trace": earlier.trace if best is earlier else _joined(earlier.trace, result.trace),
             "warnings": [*result.warnings, RESUMED],
         }
     )
+
+
+def _stronger_bounds(best: Result, other: Result) -> dict[str, float]:
+    """The other's bounds hold for the best too, which rejects no more.
+
+    A bound that meets its value is not taken: these figures may be rounded, and only the engine proves.
+    """
+    if best.outcome != "feasible":
+        return {}
+    bounds, gaps = {}, [0.0]
+    for name, value in (("lower_bound", best.objective), ("rejection_lower_bound", best.rejection_cost)):
+        own, offered = getattr(best, name), getattr(other, name) or 0
+        bounds[name] = offered if value and own < offered < value else own
+        gaps.append((value - bounds[name]) / value if value else 0)
+    return {**bounds, "gap": max(gaps) or best.gap or 0}
+
+
+def _joined(earlier: list[TracePoint], later: list[TracePoint]) -> list[TracePoint]:
+    trace = [point for point in earlier if not later or point.seconds < later[0].seconds] + later
+    while len(trace) > TRACE_POINTS:
+        trace = trace[:-1:2] + trace[-1:]
+    return trace

@@ -4,8 +4,10 @@ import logging
 import signal
 import subprocess
 import time
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
+from itertools import chain
+from pathlib import Path
 from typing import Self
 
 from workers.processes import tied_to_this_process
@@ -28,6 +30,7 @@ class Child:
     command: Sequence[str]
     environment: Mapping[str, str] | None = None
     descriptors: Sequence[int] = ()
+    log_file: Path | None = None  # if it does not log to standard error
     process: subprocess.Popen[bytes] = field(init=False)
     _started_at: float = 0
     _restart_at: float | None = None
@@ -45,9 +48,7 @@ class Child:
         self._started_at, self._restart_at = time.monotonic(), None
         log.info("child started", extra={"child": self.role, "child_pid": self.process.pid})
 
-    def restart_if_dead(self) -> None:
-        if self.process.poll() is None:
-            return
+    def restart_when_due(self) -> None:
         now = time.monotonic()
         if self._restart_at is None:
             about = {"child": self.role, "child_pid": self.process.pid, "exit_code": self.process.returncode}
@@ -63,7 +64,7 @@ class Supervisor:
     """Children come in tiers, and a tier outlives the later ones, which depend on it."""
 
     def __init__(self) -> None:
-        self.stopping = False
+        self._stopping = False
         self._tiers: list[Sequence[Child]] = []
 
     def __enter__(self) -> Self:
@@ -81,15 +82,28 @@ class Supervisor:
             child.start()
         self._tiers.append(tier)
 
-    def tick(self) -> None:
-        time.sleep(TICK_SECONDS)
-        for tier in self._tiers:
-            for child in tier:
-                if not self.stopping:
-                    child.restart_if_dead()
+    def started(self, is_ready: Callable[[], bool]) -> bool:
+        """Waits until all is ready, or a signal comes. A child that fails by itself before then is fatal."""
+        while not self._stopping and not is_ready():
+            time.sleep(TICK_SECONDS)
+            for child in chain(*self._tiers):
+                if (child.process.poll() or 0) > 0:
+                    where = child.log_file or "its output above"
+                    raise StartupError(f"The {child.role} process did not start. See {where}.")
+                if child.process.returncode is not None:
+                    child.restart_when_due()
+        return not self._stopping
+
+    def watch(self) -> None:
+        """Restarts children until a signal comes."""
+        while not self._stopping:
+            for child in chain(*self._tiers):
+                if child.process.poll() is not None:
+                    child.restart_when_due()
+            time.sleep(TICK_SECONDS)
 
     def _ask_to_stop(self, *_: object) -> None:
-        self.stopping = True
+        self._stopping = True
 
 
 def _end(processes: Sequence[subprocess.Popen[bytes]]) -> None:

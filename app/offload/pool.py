@@ -11,7 +11,7 @@ from typing import IO, Any, TypeVar, cast
 
 from app.settings import Settings
 from pitstop.errors import Fault, InvalidRequestError, TooLargeError
-from workers.processes import python_module, tied_to_this_process
+from workers.processes import python_module
 
 CHUNK_BYTES = 2**18
 LARGE_BYTES = 2**18  # calls beyond this size leave one process free for small ones
@@ -103,7 +103,6 @@ class OffloadPool:
             stdin=PIPE,
             stdout=PIPE,
             limit=RETIRING_BYTES,
-            preexec_fn=tied_to_this_process(),
         )
         assert process.stdout
         await process.stdout.readline()

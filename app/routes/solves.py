@@ -7,7 +7,7 @@ from app.dependencies import Body, Offload, Owner, SolveId, Store, require_sched
 from app.errors import documented
 from app.models import Solve, SolveList
 from app.offload.tasks import prepare_submission
-from app.responses import as_solve, json_response, solve_response, unpacked
+from app.responses import json_response, page_response, solve_response, unpacked
 from app.routes import json_body
 from pitstop.schema import Schedule, SolveRequest
 from workers.store import Status, StoreUnavailableError, Submission
@@ -73,18 +73,14 @@ async def list_solves(
     owner: Owner,
     solves: Store,
     status: Annotated[Status | None, Query(description="Only these solves.", examples=["running"])] = None,
-    limit: Annotated[int, Query(ge=1, le=200, description="The most to return.", examples=[20])] = 50,
+    limit: Annotated[int, Query(ge=1, le=1000, description="The most to return.", examples=[20])] = 50,
     cursor: Annotated[
         str | None,
         Query(pattern=r"^[0-9]{0,18}$", description="A page's `next_cursor`.", examples=["1799643600000000"]),
     ] = None,
 ) -> Response:
     """Newest first, without schedules."""
-    records, next_cursor = await solves.page(owner, status, cursor, limit)
-    page = SolveList(items=[as_solve(record) for record in records], next_cursor=next_cursor)
-    return json_response(
-        page.model_dump_json(exclude={"items": {"__all__": {"result": {"schedule"}}}}).encode()
-    )
+    return await page_response(*await solves.page(owner, status, cursor, limit))
 
 
 @router.get(

@@ -3,6 +3,7 @@
 import json
 import re
 import signal
+import sys
 from pathlib import Path
 
 import pytest
@@ -97,20 +98,29 @@ def test_listening_beyond_loopback_with_no_key_is_warned_of(caplog, host, keys, 
     assert ("PITSTOP_API_KEYS" in caplog.text) == warned
 
 
-def test_an_awkward_folder_a_memory_limit_and_ctrl_c(serve, tmp_path):
-    """One start serves all three: a start costs seconds."""
+def test_serve_runs_in_an_awkward_folder_and_ctrl_c_leaves_no_process(serve, tmp_path):
     (tmp_path / "server-0").mkdir()
     (tmp_path / "server-0" / "app.py").write_text("raise SystemExit('the user has an app.py of their own')")
     server = serve(data_dir=tmp_path / ("a long name, with spaces " * 6), offload_processes=1)
     assert server.solve(QUICK)["result"]["objective"] == 194
 
-    # Each horse inherits the worker's limits, so this one runs out of memory as soon as it needs any.
-    (worker,) = server.children("worker")
-    limit = worker.memory_info().data + 40 * 2**20
-    worker.rlimit(2, (limit, limit))
-    solve = server.solve(one_machine(50_000))
-    assert solve["done"]
-
     family = server.family()
     assert server.stop(signal.SIGINT) == 0
     eventually(lambda: not any(map(is_alive, family)), seconds=5)
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="only Linux enforces the memory limit")
+def test_a_solve_past_the_memory_limit_fails_and_blocks_nothing(serve):
+    server = serve(max_memory_mb=200, offload_processes=1)
+    request = one_machine(2, time_limit=1)
+    request["problem"]["jobs"][0]["release"] = 155 * 900_000  # a row for each stop before it
+    solve = server.solve(request)
+    assert (solve["status"], solve["error"]["code"]) == ("failed", "out_of_memory")
+    assert server.solve(QUICK)["status"] == "succeeded"
+
+
+def test_a_damaged_data_folder_is_reported(tmp_path):
+    folder = tmp_path / ".pitstop" / "appendonlydir"
+    folder.mkdir(parents=True)
+    (folder / "appendonly.aof.manifest").write_text("not a manifest")
+    assert "valkey.log" in refusal(tmp_path, "serve", "--port", "0", "--workers", "1")

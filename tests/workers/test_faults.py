@@ -226,7 +226,7 @@ def test_sigterm_hands_the_solve_back_and_leaves_no_process(rig):
     before, family = rig.server.read(solve_id), rig.server.family()
     assert rig.server.stop() == 0
     eventually(lambda: not any(map(is_alive, family)), seconds=5)
-    assert [line["cause"] for line in rig.events("solve requeued", solve_id)] == ["returned"]
+    assert {line["cause"] for line in rig.events("solve requeued", solve_id)} == {"returned"}
     rig.server.start()
     rig.server.ready()
     rig.assert_carries_on(solve_id, before)

@@ -198,7 +198,7 @@ def test_a_record_expires_only_after_it_has_ended(bench, result):
     time.sleep(0.1)
     with pytest.raises(store.NoSuchSolveError):
         bench.read(solve_id)
-    assert bench.call("page", "a", None, None, 10) == ([], None)
+    assert list(bench.call("page", "a", None, None, 10)[0]) == []
     assert bench.keys() == set()
 
 

@@ -4,6 +4,7 @@ import asyncio
 import hashlib
 import json
 import secrets
+from collections.abc import Iterator
 from contextlib import suppress
 from typing import Any, NamedTuple
 
@@ -114,10 +115,10 @@ class Solves:
 
     async def page(
         self, owner: str, status: Status | None, cursor: str | None, limit: int
-    ) -> tuple[list[Record], str | None]:
+    ) -> tuple[Iterator[Record], str | None]:
         """Records, newest first, and the cursor of the next page."""
         following, *views = await self._run("page", owner, status or "all", cursor or "+inf", limit)
-        return [_record(view) for view in views], str(int(float(following))) if following else None
+        return map(_record, views), str(int(float(following))) if following else None
 
     async def statistics(self) -> Statistics:
         queued, running, workers, totals = await self._run("statistics")
