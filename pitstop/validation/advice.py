@@ -11,7 +11,9 @@ MOST_FAMILIES_NAMED = 5
 
 
 def advise(problem: Problem) -> list[Notice]:
-    return [*_on_due_dates(problem), *_on_unused_families(problem)] if problem.jobs else []
+    if not problem.jobs:
+        return []
+    return [*_on_due_dates(problem), *_on_bare_dates(problem), *_on_unused_families(problem)]
 
 
 def _on_due_dates(problem: Problem) -> Iterator[Notice]:
@@ -25,6 +27,29 @@ def _on_due_dates(problem: Problem) -> Iterator[Notice]:
             "Minimise `weighted_tardiness`, or give a `deadline` where an end must be met."
         )
         yield Notice(code="due_dates_ignored", message=message, pointer="/problem/objective")
+
+
+def _on_bare_dates(problem: Problem) -> Iterator[Notice]:
+    """Who writes a day as an end mostly means the whole of that day."""
+    bare = [(place, text) for place, text in _ends(problem) if len(text.strip()) <= len("2027-01-14")]
+    if bare:
+        place, text = bare[0]
+        rest = f" Other dates read likewise: {len(bare) - 1:,}." if len(bare) > 1 else ""
+        sentence = f"{quoted(text)} is read as the start of that day. Add a time if you mean later.{rest}"
+        yield Notice(code="date_without_time", message=place.says(sentence), pointer=place.pointer)
+
+
+def _ends(problem: Problem) -> Iterator[tuple[Place, str]]:
+    if problem.horizon_at:
+        yield Place(("horizon_at",)), problem.horizon_at
+    for index, job in enumerate(problem.jobs):
+        for field, text in ("due_at", job.due_at), ("deadline_at", job.deadline_at):
+            if text:
+                yield Place(("jobs", index, field), job.id), text
+    for index, machine in enumerate(problem.machines):
+        for position, span in enumerate(machine.downtime):
+            if span.end_at:
+                yield Place(("machines", index, "downtime", position, "end_at"), machine.id), span.end_at
 
 
 def _on_unused_families(problem: Problem) -> Iterator[Notice]:

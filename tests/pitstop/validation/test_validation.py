@@ -156,6 +156,7 @@ def test_a_time_in_hours_is_rounded_to_the_second():
     ("problem", "code", "words"),
     [
         (shop(TWO, objective="weighted_tardiness"), "no_due_dates", "tardiness of 0"),
+        (job(calendar(), deadline_at="2027-01-14"), "date_without_time", "start of that day"),
         (job(due=0), "due_dates_ignored", "weighted_completion"),
         (machine(setups={"default": 1, "after_maintenance": {"A": 1}}), "unused_family", "'A'"),
     ],
