@@ -1,10 +1,10 @@
-FROM python:3.11-bookworm AS build
+FROM python:3.13-bookworm AS build
 WORKDIR /source
 COPY . .
 RUN python -m venv /opt/pitstop \
     && /opt/pitstop/bin/pip install --no-cache-dir --constraint constraints.txt .
 
-FROM python:3.11-slim-bookworm
+FROM python:3.13-slim-bookworm
 COPY --from=build /opt/pitstop /opt/pitstop
 RUN useradd --uid 10001 --no-log-init --home-dir /data pitstop \
     && install --directory --owner pitstop /data

@@ -1,6 +1,7 @@
 """Generates clients from the spec, and uses them against the live service."""
 
 import json
+import re
 import shutil
 from importlib import import_module
 from pathlib import Path
@@ -9,6 +10,8 @@ from tests.delivery.programs import SPEC, find, run
 from tests.live import eventually, stored_request
 
 KEY = "a-key-for-generated-clients"
+# The Java generator says these of OpenAPI 3.1 itself, and of its way of writing a nullable object.
+ABOUT_ANY_SPEC = ("OpenAPI 3.1 support is still in beta", "Failed to get the schema name: null")
 
 
 def test_a_python_client_submits_polls_and_reads(serve, tmp_path, monkeypatch):
@@ -61,7 +64,12 @@ def test_a_java_client_generates_cleanly(tmp_path):
     log = run(
         "openapi-generator-cli", "generate", "-g", "java", "--library", "native", "-i", SPEC, cwd=tmp_path
     )
-    assert [line for line in log.splitlines() if " WARN " in line or " ERROR " in line] == []
+    complaints = re.findall(r" (?:WARN|ERROR) .* - (.*)", log)
+    assert [text for text in complaints if not text.startswith(ABOUT_ANY_SPEC)] == []
     # A union or an object with no name of its own would come out as a class that the spec does not have.
-    classes = {file.stem for file in tmp_path.glob("src/main/java/**/model/*.java")}
-    assert classes - {"AbstractOpenApiSchema"} == set(json.loads(SPEC.read_bytes())["components"]["schemas"])
+    models = tmp_path.glob("src/main/java/**/model/*.java")
+    classes = {file.stem: file.read_text(encoding="utf-8") for file in models}
+    del classes["AbstractOpenApiSchema"]
+    assert set(classes) == set(json.loads(SPEC.read_bytes())["components"]["schemas"])
+    untyped = re.compile(r"private .*\bObject\b.* (?!additionalProperties)\w+( = .*)?;")
+    assert [name for name, source in classes.items() if untyped.search(source)] == []
