@@ -12,6 +12,9 @@ PRINT_EXTRA := import sys, tomllib; project = tomllib.load(open("pyproject.toml"
 	print(*project["optional-dependencies"][sys.argv[1]], sep="\n")
 C_FILES := $(shell find pitstop -name '*.[ch]')
 
+# Without cached bytecode, each of the many processes that are started takes seconds to do so.
+unexport PYTHONDONTWRITEBYTECODE
+
 .PHONY: serve test lint test-checked test-delivery constraints clean
 .NOTPARALLEL:
 
