@@ -98,9 +98,9 @@ class ParallelSearch:
     def _round(self, aim: Aim, moves: int) -> Round:
         time, weight, waste = self.scales
         if aim is Aim.COMPLETION:
-            return Round(aim, moves, 0.5 * time * weight, 0.01 * time * weight, 0.1, 150)
+            return Round(aim, moves, 0.6 * time * weight, 0.015 * time * weight, 0.05, 100)
         least, waste = max(self.least_rejection, self.incumbent.rejection_bound), waste or time
-        return Round(aim, moves, 0.3 * waste, 0.02 * waste, 0.1, 1500, least_rejection=least)
+        return Round(aim, moves, 0.7 * waste, 0.15 * waste, 0.05, 2500, least_rejection=least)
 
     def _run(self, layout: Layout, counts: Ints, round: Round) -> Layout:
         """A round's end is offered even if it is no record, as other methods recombine such schedules."""

@@ -3,12 +3,16 @@
 #include "moves.h"
 #include "round.h"
 
-enum { LONGEST_FOREIGN_PIECE = 16 };
+enum { LONGEST_FOREIGN_PIECE = 16, LONG_WINDOW = 10, MOST_CUTS = 24 };
 
 /* Shares of the moves. */
 static const double FOCUSED = 0.3;
 static const double WHOLE_WINDOWS = 0.06;
-static const double RESEATING = 0.25;
+static const double SCANNING = 0.45;
+static const double HOPE = 30;
+static const double WITHIN = 0.8;
+static const double WINDOWS_SCANNED = 2;
+static const double RESEATING = 0.1;
 static const double BY_SUCCESSOR = 0.75;
 
 static bool chance(Round *round, double share) { return random_unit(&round->random) < share; }
@@ -86,20 +90,86 @@ static bool join(Round *round, Window *early, int cut, Window *late, int other_c
                           chance(round, RESEATING), allowance, &round->change);
 }
 
-static bool propose_joining(Round *round, Window *window, double allowance) {
+static const int64_t *successors_of(const Round *round, const Window *window, int job) {
+    int64_t row = (int64_t)window->line->number * round->packing.instance->job_count + job;
+    return round->successors + row * round->successor_count;
+}
+
+/* A job that would follow the one at `position` cheaply, wherever it is now. */
+static Piece any_successor(Round *round, const Window *window, int position) {
     const Packing *packing = &round->packing;
+    const int64_t *successors = successors_of(round, window, window->entries[position].job);
+    int64_t job = successors[random_below(&round->random, round->successor_count)];
+    return (Piece){&packing->windows[packing->window_of[job]], packing->position_of[job],
+                   packing->position_of[job] + 1};
+}
+
+/* Lets two neighbouring pieces of a long window change places, so that two of the three new setups are short.
+ */
+static bool propose_overtaking(Round *round, Window *window, int cut, double allowance) {
+    Piece next = any_successor(round, window, cut - 1);
+    if (next.window != window || next.from == cut || !next.from) return false;
+    Piece third = any_successor(round, window, next.from - 1);
+    int cuts[3] = {cut, next.from, third.from};
+    int turns = (cuts[0] < cuts[1]) + (cuts[1] < cuts[2]) + (cuts[2] < cuts[0]);
+    if (third.window != window || turns != 2) return false;
+    int low = (int)min64(cuts[0], min64(cuts[1], cuts[2])),
+        high = (int)max64(cuts[0], max64(cuts[1], cuts[2]));
+    int middle = cuts[0] + cuts[1] + cuts[2] - low - high;
+    return propose_splice(&round->packing, (Piece){window, low, middle}, (Piece){window, middle, high}, false,
+                          allowance, &round->change);
+}
+
+static bool propose_joining(Round *round, Window *window, double allowance) {
     int cut = random_below(&round->random, window->summary.count + 1);
-    if (cut && window->line->station->has_setups && chance(round, BY_SUCCESSOR)) {
-        int64_t row =
-            (int64_t)window->line->number * packing->instance->job_count + window->entries[cut - 1].job;
-        int next = (int)round->successors[row * round->successor_count +
-                                          random_below(&round->random, round->successor_count)];
-        Window *other = &packing->windows[packing->window_of[next]];
-        if (!is_active(round, other) && other != packing->pool) return false;
-        return join(round, window, cut, other, packing->position_of[next], allowance);
+    if (cut && window->line->station->has_setups && window->summary.count > LONG_WINDOW &&
+        !one_in(round, 4)) {
+        if (one_in(round, 2)) return propose_overtaking(round, window, cut, allowance);
+        Piece next = any_successor(round, window, cut - 1);
+        return is_active(round, next.window) && join(round, window, cut, next.window, next.from, allowance);
     }
-    Window *other = one_in(round, 4) ? window : second_window(round, window);
+    Window *other = chance(round, WITHIN) ? window : second_window(round, window);
     return join(round, window, cut, other, random_below(&round->random, other->summary.count + 1), allowance);
+}
+
+/* Where pieces start that could follow the job ahead of `piece` cheaply. */
+static int cuts_at_successors(const Round *round, Piece piece, Piece *cuts) {
+    const Packing *packing = &round->packing;
+    const int64_t *successors = successors_of(round, piece.window, piece.window->entries[piece.from - 1].job);
+    int count = 0;
+    for (int i = 0; i < round->successor_count && count < MOST_CUTS; i++) {
+        Window *window = &packing->windows[packing->window_of[successors[i]]];
+        int position = packing->position_of[successors[i]];
+        cuts[count] = (Piece){window, position, position + 1};
+        count += window != piece.window && window->line == piece.window->line && is_active(round, window);
+    }
+    return count;
+}
+
+/* Where pieces start in a few other windows. */
+static int cuts_in_windows(Round *round, Piece piece, Piece *cuts) {
+    int count = 0;
+    for (int tries = 0; tries < WINDOWS_SCANNED; tries++) {
+        Window *window = second_window(round, piece.window);
+        if (window == piece.window || window->line != piece.window->line) continue;
+        int places = window->summary.count + 1, taken = (int)min64(places, MOST_CUTS - count);
+        int from = random_below(&round->random, places - taken + 1);
+        for (int i = from; i < from + taken; i++)
+            cuts[count++] = (Piece){window, i, i + (piece.from == piece.to)};
+    }
+    return count;
+}
+
+static bool propose_best_partner(Round *round, Window *window, double allowance) {
+    int cut = random_below(&round->random, window->summary.count + 1);
+    Piece piece = piece_at(round, window, cut, true, 0, false), cuts[MOST_CUTS], partner;
+    int count = cut && round->packing.aim != AIM_COMPLETION && chance(round, BY_SUCCESSOR)
+                    ? cuts_at_successors(round, piece, cuts)
+                    : cuts_in_windows(round, piece, cuts);
+    double price = find_partner(&round->packing, piece, cuts, count, &partner);
+    bool reseat = price > allowance;
+    if (price > allowance + HOPE * round->cooling.hot) return false;
+    return propose_splice(&round->packing, piece, partner, reseat, allowance, &round->change);
 }
 
 bool propose_move(Round *round, double allowance) {
@@ -113,6 +183,8 @@ bool propose_move(Round *round, double allowance) {
         if (first->line != second->line && longest > LONGEST_FOREIGN_PIECE) return false;
         return propose_splice(packing, whole(first), whole(second), false, splice_allowance, &round->change);
     }
+    if (first->line->station->has_setups && first->line->window_count > 1 && chance(round, SCANNING))
+        return propose_best_partner(round, first, allowance);
     /* A trade knows nothing of setups, of the stop that a flexible window brings, or of order in a flow shop.
      */
     if (packing->has_setups || ((first->line->flexible || packing->flow) && one_in(round, 8)))

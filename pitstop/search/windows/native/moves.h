@@ -19,10 +19,15 @@ typedef struct {
 bool propose_trade(const Packing *packing, Window *source, Window *target, Random *random, double allowance,
                    Change *change);
 
-/* Lets two pieces change places; they may be empty or share a window. With `reseat`, the first goes to the
-   best place in the second's window instead. */
+/* Lets two pieces change places; they may be empty or share a window. With `reseat`, each goes to the
+ best place in its new window. */
 bool propose_splice(const Packing *packing, Piece first, Piece second, bool reseat, double allowance,
                     Change *change);
+
+/* Finds the best piece to change places with `piece`, among those that begin as one of `cuts` does and are no
+   shorter. They lie in other windows of its machine. Returns about what that costs; INFINITY if there is
+   none. */
+double find_partner(const Packing *packing, Piece piece, const Piece *cuts, int count, Piece *partner);
 
 /* From 1 to `most`, each doubling about as likely as the next. */
 static inline int random_distance(Random *random, int most) {

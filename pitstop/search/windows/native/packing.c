@@ -125,9 +125,9 @@ bool make_room(Window *window, int count) {
     if (window->entries && count <= window->room && window->room <= 4 * count + 16) return true;
     int room = count + count / 2 + 4;
     Entry *entries =
-        realloc(window->entries ? window->entries - 1 : NULL, (size_t)(room + 1) * sizeof(Entry));
+        realloc(window->entries ? window->entries - 1 : NULL, (size_t)(room + 2) * sizeof(Entry));
     if (!entries) return false;
-    entries[0] = (Entry){NO_JOB, 0, 0, 0, 0};
+    entries[0] = entries[1] = (Entry){.job = NO_JOB};
     window->entries = entries + 1;
     window->room = room;
     return true;
@@ -169,10 +169,12 @@ static void write_entries(Packing *packing, Window *window, const int *jobs, int
         int job = jobs[i];
         append_job(packing, window, &summary, job);
         window->entries[i] =
-            (Entry){job, summary.load, summary.weight, summary.cost, urgency_in(packing, window, job)};
+            (Entry){job,          summary.load - duration_in(window, job), summary.load, summary.weight,
+                    summary.cost, urgency_in(packing, window, job)};
         packing->window_of[job] = (int)(window - packing->windows);
         packing->position_of[job] = i;
     }
+    window->entries[count] = (Entry){.job = NO_JOB, .start = summary.load + clearing(window, &summary)};
     window->summary = summary;
 }
 

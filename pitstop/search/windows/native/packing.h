@@ -11,7 +11,7 @@ typedef enum { AIM_COMPLETION, AIM_MAKESPAN, AIM_REJECTION } Aim;
 /* A job in a window, with sums up to and including it. Times count from the window's start. */
 typedef struct {
     int job;
-    Ticks end;
+    Ticks start, end;
     double weight, cost;
     double urgency; /* weight over duration, which gives Smith's order */
 } Entry;
@@ -50,7 +50,7 @@ typedef struct {
 
 struct Window {
     Line *line;
-    Entry *entries; /* `entries[-1]` is all zeros */
+    Entry *entries; /* between two with NO_JOB: one of zeros, and one that starts when the window is clear */
     Summary summary;
     Ticks start;
     Ticks capacity;       /* for the load and the last job's clearing */

@@ -10,13 +10,18 @@
 static const double FASTEST_STEP = 0.15;
 static const double SETTLING_STEP = 0.05;    /* and as much more each time */
 static const double MOVES_PER_REPRICING = 2; /* for each window */
-static const double LAST_STRAINED = 0.5;     /* how many windows overflow at a time, once it is cold */
-static const double FIRST_PRICE = 20;        /* of overflow by a whole job, in temperatures */
+static const double LAST_STRAINED = 0.3;     /* how many windows overflow at a time, once it is cold */
+static const double GOAL_PRICE = 10;
+
+static const double FIRST_PRICE = 8; /* of overflow by a whole job, in temperatures */
 
 static void reprice(const Round *round, Strain *strain, double share, bool may_fall) {
     if (round->settling_since >= 0) strain->price *= 1 + round->price_step * strain->broken;
     else if (strain->excess) strain->price *= 1 + round->price_step * (1 - share);
     else if (may_fall) strain->price *= 1 - round->price_step * share;
+    if (round->packing.has_setups && round->packing.aim == AIM_MAKESPAN && strain->excess &&
+        !strain->broken && strain->price > GOAL_PRICE)
+        strain->price = GOAL_PRICE;
     if (strain->price < round->least_price) strain->price = round->least_price;
     if (strain->price > HIGHEST_PRICE) strain->price = HIGHEST_PRICE;
 }

@@ -105,5 +105,6 @@ bool propose_splice(const Packing *packing, Piece first, Piece second, bool rese
     Recipe recipes[2] = {{3, {ahead_of(first), second, behind(first)}},
                          {3, {ahead_of(second), first, behind(second)}}};
     if (reseat && first.from < first.to) recipes[1] = best_seated(packing, second, first);
+    if (reseat && second.from < second.to) recipes[0] = best_seated(packing, first, second);
     return propose(packing, recipes, 2, allowance, change);
 }
