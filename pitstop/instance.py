@@ -73,6 +73,7 @@ class Station:
     setups: SetupTimes | None  # None where every setup takes 0
     pinned: Ints
     longest_gap: int  # nothing longer fits in one piece before `Instance.reach`
+    longest_shift: int  # nor does anything longer ever; NEVER without shifts
 
 
 @dataclass(frozen=True, eq=False)

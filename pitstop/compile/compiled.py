@@ -9,6 +9,7 @@ import numpy as np
 
 from pitstop.clock import Clock
 from pitstop.compile.spans import fixed_stops
+from pitstop.compile.tidy import without_needless_stops
 from pitstop.instance import Instance, Ints, Objective
 from pitstop.schema import Problem, Schedule
 from pitstop.timetable import END, JOB, KIND, MACHINE, START, Kind, Timetable
@@ -61,7 +62,7 @@ class Compiled:
 
     def _listed_rows(self, timetable: Timetable) -> Ints:
         """With the fixed stops, and with every stop's rule in place of a job."""
-        own = timetable.rows.copy()
+        own = without_needless_stops(self.instance, timetable.rows)
         flexible = np.array(
             [station.flexible.number if station.flexible else -1 for station in self.instance.machines]
         )

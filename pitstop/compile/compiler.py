@@ -152,6 +152,7 @@ class _Compiler:
             setups=self.setups.times(number, self.problem.machines[number], runs),
             pinned=self.jobs.pinned[number],
             longest_gap=gap,
+            longest_shift=shift,
         )
         return station, Room(min(window, flexible.uptime if flexible else NEVER), shift)
 

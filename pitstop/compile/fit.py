@@ -7,10 +7,9 @@ import numpy as np
 
 from pitstop import _native
 from pitstop.compile.compiled import Compiled
-from pitstop.errors import Fault, InvalidRequestError
+from pitstop.errors import Fault
 from pitstop.instance import NEVER, Instance, Ints, Station
-
-MOST_FAULTS = 50
+from pitstop.refusals import MOST_FAULTS, Refusal, quoted, refuse
 
 
 class Room(NamedTuple):
@@ -36,9 +35,10 @@ def rule_out_misfits(compiled: Compiled, rooms: Sequence[Room]) -> None:
     hopeless = np.flatnonzero((instance.rejection_cost == 0) & (cannot_run | (soonest == NEVER)))
     if len(hopeless):
         faults = [
-            _fault(compiled, rooms, job, oversized[:, job], soonest[job]) for job in hopeless[:MOST_FAULTS]
+            _fault(compiled, rooms, job, oversized[:, job], soonest[job])
+            for job in hopeless[: MOST_FAULTS + 1]
         ]
-        raise InvalidRequestError(faults[0][0], [fault for _, fault in faults])
+        raise refuse([Refusal(*fault) for fault in faults])
     instance.duration[barred] = 0
     instance.earliest_end[:] = np.where(cannot_run, NEVER, np.minimum(soonest, instance.reach + 1))
 
@@ -74,7 +74,7 @@ def _fault(
     compiled: Compiled, rooms: Sequence[Room], job: int, oversized: np.ndarray, soonest: int
 ) -> tuple[str, Fault]:
     instance, given = compiled.instance, compiled.problem.jobs[job]
-    at, name, deadline = f"/problem/jobs/{job}", f"Job {given.id!r}", int(instance.deadline[job])
+    at, name, deadline = f"/problem/jobs/{job}", f"Job {quoted(given.id)}", int(instance.deadline[job])
     too_long = oversized.any() if instance.is_flow else oversized[instance.duration[:, job] > 0].all()
     if too_long:
         machine = int(np.flatnonzero(oversized)[0])
@@ -102,7 +102,10 @@ def _fault(
 
 def _misfit(compiled: Compiled, job: int, machine: int, room: Room) -> str:
     instance, length = compiled.instance, compiled.length
-    where, duration = f"machine {compiled.problem.machines[machine].id!r}", instance.duration[machine, job]
+    where, duration = (
+        f"machine {quoted(compiled.problem.machines[machine].id)}",
+        instance.duration[machine, job],
+    )
     needed = _window_needed(instance.machines[machine], instance.duration[machine])[job]
     if needed > room.window:
         setups = " with its least setups" if needed > duration else ""

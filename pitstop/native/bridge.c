@@ -128,6 +128,7 @@ static void read_station(Bridge *bridge, PyObject *source, const Ticks *zeros, S
     station->pinned = borrow_ints_of(bridge, source, "pinned", &count);
     station->pinned_count = (int)count;
     station->longest_gap = read_int_of(bridge, source, "longest_gap");
+    station->longest_shift = read_int_of(bridge, source, "longest_shift");
 }
 
 const Instance *borrow_instance(Bridge *bridge, PyObject *source) {

@@ -37,7 +37,7 @@ typedef struct {
     const Ticks *first, *after, *before, *least_in, *least_out; /* zeros without setups */
     int pinned_count;
     const int64_t *pinned;
-    Ticks longest_gap, reach;
+    Ticks longest_gap, longest_shift, reach;
 } Station;
 
 typedef struct {

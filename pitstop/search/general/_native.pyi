@@ -10,7 +10,7 @@ def anneal(
     control: Ints,
     start: Ints,
     predecessors: Ints,
-    round: tuple[int, int, int, float, float, bool],
+    round: tuple[int, int, int, float, float, float, bool, int],
     report: Callable[[bytes], object],
     at_fault: Ints,
     /,

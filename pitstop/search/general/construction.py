@@ -1,6 +1,7 @@
 """The first schedule: the best of a few dispatching rules, or the caller's own plan completed."""
 
 from collections.abc import Iterator
+from heapq import heappop, heappush
 
 import numpy as np
 
@@ -15,6 +16,10 @@ TIMING_BUDGET = 1_000_000
 LONGEST_LOOKAHEAD = 40
 # In mean durations for each place that a job jumps.
 IMPATIENCE = (0.01, 0.2)
+# A job presses this many mean durations before it would be tardy.
+DUE_MARGIN = 2
+# For setups and stops, in a forecast of when each job runs.
+PACE_ALLOWANCE = 1.2
 NO_STEPS: Ints = np.zeros((0, 3), np.int64)
 
 
@@ -46,7 +51,7 @@ def _orders(instance: Instance, duration: np.ndarray) -> Iterator[Ints]:
     ratio = duration / np.maximum(instance.weight, 1e-9)
     latest = np.minimum(instance.due, instance.deadline)
     if instance.objective is not Objective.MAKESPAN:
-        yield _by(ratio)
+        yield _by_urgency(instance, duration, ratio)
     elif instance.is_flow:
         # Palmer's slope: jobs that are quick on the first machines go first.
         yield _by(-np.linspace(-1, 1, instance.machine_count) @ instance.duration)
@@ -63,6 +68,35 @@ def _orders(instance: Instance, duration: np.ndarray) -> Iterator[Ints]:
     if instance.rejection_cost.any():
         worth = instance.rejection_cost / duration
         yield _by(np.where(worth > 0, NEVER, instance.deadline), worth > 0, -worth)
+
+
+def _by_urgency(instance: Instance, duration: np.ndarray, ratio: np.ndarray) -> Ints:
+    """Sees the shop as one machine, which runs the jobs that press by Smith's rule, and else by due date."""
+    due = instance.due if instance.objective is Objective.WEIGHTED_TARDINESS else instance.release
+    pressing = np.maximum(instance.release, due - DUE_MARGIN * duration.mean() - duration)
+    if not pressing.any():
+        return _by(ratio)
+    steps = (duration * PACE_ALLOWANCE / (1 if instance.is_flow else instance.machine_count)).tolist()
+    # Each job joins the waiting ones twice: at its release, and again when it begins to press.
+    events = [
+        (at, 1, key, job)
+        for job, (at, key) in enumerate(zip(instance.release.tolist(), due.tolist(), strict=True))
+    ]
+    events += [
+        (at, 0, key, job) for job, (at, key) in enumerate(zip(pressing.tolist(), ratio.tolist(), strict=True))
+    ]
+    events.sort(reverse=True)
+    waiting: list[tuple[int, float, int]] = []
+    order: dict[int, None] = {}
+    time = 0.0
+    while len(order) < instance.job_count:
+        time = time if waiting else max(time, events[-1][0])
+        while events and events[-1][0] <= time:
+            heappush(waiting, events.pop()[1:])
+        if (job := heappop(waiting)[2]) not in order:
+            order[job] = None
+            time += steps[job]
+    return np.array(list(order), np.int64)
 
 
 def _by(*keys: np.ndarray) -> Ints:

@@ -4,58 +4,70 @@ import random
 
 import numpy as np
 
-from pitstop.incumbent import Incumbent, now_ns
-from pitstop.instance import Instance, Ints
-from pitstop.method import MOVES_PER_ITERATION, Settings
+from pitstop.incumbent import Incumbent
+from pitstop.instance import Instance, Ints, Objective
+from pitstop.method import Settings
 from pitstop.plan import Plan
-from pitstop.search.general.rounds import NO_PREDECESSORS, Attempt, Round, anneal
+from pitstop.search.general.budget import Budget
+from pitstop.search.general.rounds import NO_PREDECESSORS, Attempt, Grade, Round, anneal
 
-FIRST_MOVES_PER_JOB = 100
+FIRST_MOVES_PER_JOB = 50
 MOST_MOVES_PER_JOB = 200_000
-GROWTH = 2
+GROWTH = 3
 NEIGHBOURS = 8
 MOST_JOBS_FOR_NEIGHBOURS = 2500
-HOT, COLD, SPREAD = 0.5, 0.005, 4
+# Temperatures, in typical costs of a move. Rounds start anywhere from HOT / SPREAD to HOT.
+HOT, COLD, SPREAD = 0.6, 0.005, 16
+MOST_THRIFT = 5
+BAND_BASE, BAND_PER_LINE = 20, 10
+LEAST_BANDS = 3
 
 
 def search(instance: Instance, incumbent: Incumbent, settings: Settings, attempt: Attempt) -> None:
     """Improves on `attempt`, or on the incumbent's schedule whenever that is better, until told to stop."""
     chance = random.Random(settings.seed)
     predecessors = _predecessors(instance)
+    has_setups = any(station.setups for station in instance.machines)
+    budget = Budget(incumbent, settings.iteration_limit)
     moves = FIRST_MOVES_PER_JOB * instance.job_count
-    moves_left = settings.iteration_limit and settings.iteration_limit * MOVES_PER_ITERATION
-    ns_per_move = 0.0
-    while not incumbent.should_stop():
-        start = _better_start(instance, incumbent, attempt)
-        goals = (
-            [True, False]
-            if attempt.grade.rejection > incumbent.rejection_bound or _must_shed(instance, attempt)
-            else [False]
-        )
-        for number, seeks_rejection in enumerate(goals):
-            began, share = now_ns(), len(goals) - number
-            end_ns = 0 if moves_left else began + (incumbent.deadline_ns - began) // share
-            # Too little would be left for a longer round, so this one takes it all.
-            room = (
-                moves_left // share
-                if moves_left
-                else (end_ns - began) / ns_per_move
-                if ns_per_move
-                else np.inf
+    while not budget.is_spent():
+        for round_ in budget.fitted(_cycle(instance, incumbent, attempt.grade, moves)):
+            hot = _heat(round_.moves / instance.job_count) * SPREAD ** chance.uniform(-1, 0)
+            thrift = MOST_THRIFT * chance.random() if has_setups else 0
+            round_ = round_._replace(
+                seed=chance.getrandbits(63), hot=hot, cold=min(COLD, hot / 4), thrift=thrift
             )
-            length = max(1, int(room)) if room < (1 + GROWTH) * moves else moves
-            hot = _heat(length / instance.job_count) * SPREAD ** chance.uniform(-1, 0.5)
-            round_ = Round(chance.getrandbits(63), length, end_ns, hot, min(COLD, hot / 4), seeks_rejection)
+            start = _better_start(instance, incumbent, attempt)
             attempt, done = anneal(instance, incumbent, start, round_, predecessors)
-            start, ns_per_move = attempt.plan, (now_ns() - began) / done
-            if moves_left and (moves_left := moves_left - done) <= 0:
-                incumbent.stop("iteration_limit")
-                return
+            budget.book(done)
         moves = min(GROWTH * moves, MOST_MOVES_PER_JOB * instance.job_count)
 
 
-def _must_shed(instance: Instance, attempt: Attempt) -> bool:
-    return attempt.grade.late > 0 and bool(instance.rejection_cost.any())
+def _cycle(instance: Instance, incumbent: Incumbent, grade: Grade, moves: int) -> list[Round]:
+    """Rounds that take about equally long."""
+    band = _band(instance)
+    whole = Round(moves=max(1, moves * band // instance.job_count) if band else moves)
+    can_shed = grade.late > 0 and bool(instance.rejection_cost.any())
+    rounds = (
+        [whole._replace(seeks_rejection=True)]
+        if can_shed or grade.rejection > incumbent.rejection_bound
+        else []
+    )
+    return rounds + ([Round(moves=moves, band=band)] if band else []) + [whole]
+
+
+def _band(instance: Instance) -> int:
+    """How many jobs a sweep anneals at once; 0 where sweeps would not pay."""
+    lines = 1 if instance.is_flow else instance.machine_count
+    band = BAND_BASE + BAND_PER_LINE * lines
+    # Summed ends cannot keep parallel machines level.
+    needs_balance = instance.objective is Objective.MAKESPAN and lines > 1
+    is_rigid = not (
+        instance.is_flow
+        or instance.release.any()
+        or any(each.fixed or each.flexible or len(each.closed) for each in instance.machines)
+    )
+    return 0 if needs_balance or is_rigid or instance.job_count < LEAST_BANDS * band else band
 
 
 def _heat(moves_per_job: float) -> float:

@@ -31,7 +31,9 @@ class Round(NamedTuple):
     end_ns: int = 0
     hot: float = 1
     cold: float = 1
+    thrift: float = 0
     seeks_rejection: bool = False
+    band: int = 0
 
 
 def anneal(

@@ -39,7 +39,7 @@ static void survey_time(Lane *lane, int job_count) {
     for (int job = 0; job < job_count; job++) longest_step = max64(longest_step, lane->most_load[job]);
     lane->patience = 5 * min64(lane->cycle, limit) + longest_step + 2 * station->flexible.duration;
     lane->settled = station->closed_count ? station->closed[station->closed_count - 1].end : 0;
-    station->longest_gap = NEVER;
+    station->longest_gap = station->longest_shift;
     station->reach = NEVER - 1;
     if (station->fixed_count < 2 || lane->cycle == NEVER) return;
     Station two_cycles = *station;

@@ -7,9 +7,11 @@
 
 typedef struct {
     uint64_t seed;
-    int64_t moves, end_ns;       /* as in `Cooling` */
-    double hot, cold;            /* in units of a typical move's cost */
+    int64_t moves, end_ns; /* as in `Cooling` */
+    double hot, cold;      /* in units of a typical move's cost */
+    double thrift; /* in temperatures, what a mean duration of machine time costs beside a sum objective */
     bool seeks_rejection;        /* anneal the rejection cost; otherwise the objective, rejecting no more */
+    int band;                    /* the jobs that a sweep anneals at once; 0 to anneal the whole plan */
     const int64_t *predecessors; /* as in `Proposer` */
     /* Is told of the best valid plan now and then. The round ends if it returns false. */
     bool (*report)(void *context, const PlanStep *steps, size_t count);

@@ -8,7 +8,7 @@ typedef struct {
     bool is_late;
 } Option;
 
-static Cursor end_of(const Line *line) { return line->slots[line->count].cursor; }
+static Point end_of(const Line *line) { return line->slots[line->count].point; }
 
 /* The machine where the job ends first; time spent beyond its shortest duration counts twice. */
 static Option parallel_option(const Shop *shop, int job) {
@@ -17,10 +17,10 @@ static Option parallel_option(const Shop *shop, int job) {
     for (int machine = 0; machine < shop->instance->machine_count; machine++) {
         Ticks duration = shop->lines[machine].station->duration[job];
         if (!duration) continue;
-        Cursor cursor = end_of(&shop->lines[machine]);
-        Ticks setup = changeover(shop->lines[machine].station, cursor.job, job);
+        Point point = end_of(&shop->lines[machine]);
+        Ticks setup = changeover(shop->lines[machine].station, point.cursor.job, job);
         Charge charge = {0};
-        Ticks end = run_job(shop, machine, &cursor, job, 0, shop->instance->release[job], &charge);
+        Ticks end = run_job(shop, machine, &point, job, 0, shop->instance->release[job], &charge);
         Option option = {machine, (double)(end + setup + duration), charge.late > 0};
         if (option.is_late == best.is_late ? option.waste < best.waste : best.is_late) best = option;
         shortest = min64(shortest, duration);
@@ -38,9 +38,9 @@ static Option flow_option(const Shop *shop, int job) {
         const Line *line = &shop->lines[machine];
         if (!line->station->duration[job]) continue;
         if (!visits++) option.machine = machine;
-        Cursor cursor = end_of(line);
-        ready = run_job(shop, machine, &cursor, job, 0, ready, &charge);
-        option.waste += (double)(ready - end_of(line).time - line->station->duration[job]);
+        Point point = end_of(line);
+        ready = run_job(shop, machine, &point, job, 0, ready, &charge);
+        option.waste += (double)(ready - end_of(line).cursor.time - line->station->duration[job]);
     }
     option.waste /= (double)max64(1, visits);
     option.is_late = charge.late > 0 || !visits;
@@ -55,7 +55,7 @@ static bool append(Shop *shop, int machine, int job) {
         Slot slot = line->slots[line->count];
         slot.job = job;
         slot.mark = 0;
-        ready = run_job(shop, machine, &slot.cursor, job, 0, ready, &slot.total);
+        ready = run_job(shop, machine, &slot.point, job, 0, ready, &slot.total);
         line->slots[++line->count] = slot;
     }
     return true;

@@ -76,9 +76,9 @@ static PyObject *anneal_binding(PyObject *Py_UNUSED(module), PyObject *args) {
     long long seed, moves, end_ns;
     int seeks_rejection;
     Round round = {.report = tell_listener, .context = &listener};
-    if (!PyArg_ParseTuple(args, "OOOO(LLLddp)OO", &source, &control_array, &start_array, &predecessor_array,
-                          &seed, &moves, &end_ns, &round.hot, &round.cold, &seeks_rejection,
-                          &listener.callback, &fault_array))
+    if (!PyArg_ParseTuple(args, "OOOO(LLLdddpi)OO", &source, &control_array, &start_array, &predecessor_array,
+                          &seed, &moves, &end_ns, &round.hot, &round.cold, &round.thrift, &seeks_rejection,
+                          &round.band, &listener.callback, &fault_array))
         return NULL;
     Bridge bridge = {0};
     Py_ssize_t cells, neighbours;

@@ -22,25 +22,25 @@ void move_open(Move *move, const Shop *shop, Arena *arena) {
    time, so a piece that moves costs at least its old score plus its slope times the shift. */
 static double least_change(const Shop *shop, const Edit *edit) {
     const Line *line = &shop->lines[edit->machine];
-    Cursor cursor = line->slots[0].cursor;
+    Point point = line->slots[0].point;
     Charge total = {0};
     for (const Piece *piece = edit->pieces; piece < edit->pieces + edit->piece_count; piece++) {
         const Slot *first = piece->first, *last = first + piece->count - 1;
         if (!piece->is_own) {
             for (const Slot *slot = first; slot <= last; slot++)
-                run_job(shop, edit->machine, &cursor, slot->job, 0, 0, &total);
+                run_job(shop, edit->machine, &point, slot->job, 0, 0, &total);
         } else if (piece == edit->pieces && first == &line->slots[1]) {
-            cursor = last->cursor;
+            point = last->point;
             total.score = last->total.score;
         } else {
-            Ticks shift = run_job(shop, edit->machine, &cursor, first->job, 0, 0, &total) - first->end;
+            Ticks shift = run_job(shop, edit->machine, &point, first->job, 0, 0, &total) - first->end;
             total.score += last->total.score - first->total.score +
                            (double)shift * (last->total.slope - first->total.slope);
-            cursor.time = last->end + shift;
-            cursor.job = last->job;
+            point.cursor.time = last->end + shift;
+            point.cursor.job = last->job;
         }
     }
-    close_line(shop, line, &cursor, &total);
+    close_line(shop, line, &point.cursor, &total);
     return total.score - line->total.score;
 }
 
@@ -48,9 +48,9 @@ static double least_change(const Shop *shop, const Edit *edit) {
    stops does an earlier end gain no more than the slope; elsewhere it may win a whole window. */
 static inline double least_rest(const Shop *shop, const Line *line, const Slot *slot, const Cursor *cursor) {
     double rest = line->total.score - slot->total.score, slope = line->total.slope - slot->total.slope;
-    Ticks shift = cursor->time - slot->cursor.time;
+    Ticks shift = cursor->time - slot->point.cursor.time;
     if (shift >= 0) {
-        bool is_fresher = cursor->work < slot->cursor.work && shift < line->station->flexible.duration;
+        bool is_fresher = cursor->work < slot->point.cursor.work && shift < line->station->flexible.duration;
         return is_fresher ? -INFINITY : rest + (line->is_rigid ? (double)shift * slope : 0);
     }
     return line->is_plain ? rest + (double)shift * (slope + shop->prices.end + shop->prices.overrun)
@@ -83,7 +83,7 @@ static inline __attribute__((always_inline)) double price_line(const Shop *shop,
     int machine = edit->machine, passed = 0;
     const Line *line = &shop->lines[machine];
     Stretch disturbed = is_flow ? move->disturbed[machine] : CALM;
-    Cursor cursor = line->slots[0].cursor;
+    Point point = line->slots[0].point;
     Charge total = {0};
     limit += line->total.score;
     for (const Piece *piece = edit->pieces; piece < edit->pieces + edit->piece_count; piece++) {
@@ -92,14 +92,14 @@ static inline __attribute__((always_inline)) double price_line(const Shop *shop,
                        piece == &edit->pieces[edit->piece_count - 1];
         while (slot < end) {
             int position = piece->is_own ? (int)(slot - line->slots) : 0;
-            int same = position && is_same(&cursor, &slot[-1].cursor)
+            int same = position && is_same(&point.cursor, &slot[-1].point.cursor)
                            ? undisturbed(disturbed, position, (int)(end - slot))
                            : 0;
             if (same) {
                 const Slot *last = slot + same - 1;
                 total.score += last->total.score - slot[-1].total.score;
                 total.late = min64(total.late + last->total.late - slot[-1].total.late, NEVER);
-                cursor = last->cursor;
+                point = last->point;
                 if (position == passed + 1 && !move->retime_from[machine]) passed += same;
                 else move->retime_from[machine] = passed + 1;
                 slot += same;
@@ -109,16 +109,16 @@ static inline __attribute__((always_inline)) double price_line(const Shop *shop,
             int mark = piece->is_own ? slot->mark : slot == piece->first ? piece->mark : 0;
             Ticks ready =
                 is_flow && move->stamps[slot->job] == move->stamp ? move->new_ready[slot->job] : slot->ready;
-            Ticks ended = run_job(shop, machine, &cursor, slot->job, mark, ready, &total);
+            Ticks ended = run_job(shop, machine, &point, slot->job, mark, ready, &total);
             if (is_flow) pass_on(shop, move, machine, slot, ended);
             if (is_tail && position > disturbed.last &&
-                total.score + least_rest(shop, line, slot, &cursor) > limit)
+                total.score + least_rest(shop, line, slot, &point.cursor) > limit)
                 return INFINITY;
             slot++;
         }
     }
     move->retime_from[machine] = passed + 1;
-    close_line(shop, line, &cursor, &total);
+    close_line(shop, line, &point.cursor, &total);
     move->late_change += total.late - line->total.late;
     return total.score - line->total.score;
 }

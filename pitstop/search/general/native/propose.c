@@ -118,7 +118,7 @@ static bool propose_rejection(const Shop *shop, Random *random, int job, Move *m
 bool propose(const Shop *shop, Proposer *proposer, Move *move) {
     const Instance *instance = shop->instance;
     Random *random = &proposer->random;
-    int job = random_below(random, instance->job_count), machine = shop->machine_of[job];
+    int job = proposer->jobs[random_below(random, proposer->job_count)], machine = shop->machine_of[job];
     clear_move(move);
     if (proposer->rejection_share > 0 && chance(random, proposer->rejection_share))
         return propose_rejection(shop, random, job, move);

@@ -9,6 +9,7 @@
 
 typedef struct {
     Random random;
+    int *jobs, job_count;        /* those that moves start from */
     const int64_t *predecessors; /* by job, NEIGHBOURS that change over into it quickly; or NULL */
     double rejection_share;      /* of the moves that accept or reject a job */
 } Proposer;

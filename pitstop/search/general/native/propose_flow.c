@@ -67,7 +67,7 @@ bool propose_flow(const Shop *shop, Random *random, int machine, int job, Move *
     const Line *line = &shop->lines[machine];
     int position = shop->positions[cell(shop, machine, job)], first = 0,
         last = shop->instance->machine_count - 1;
-    int reach = line->count;
+    int reach = line->count - line->frozen;
     if (chance(random, OVERTAKING_SHARE)) {
         int sides = 1 + random_below(random, 3);
         if (sides & 1) first = machine;
@@ -80,7 +80,7 @@ bool propose_flow(const Shop *shop, Random *random, int machine, int job, Move *
     int span = draw_span(random, reach);
     reorder.goes_behind = random_bits(random) & 1;
     int there = reorder.goes_behind ? position + reorder.count - 1 + span : position - span;
-    if (there < 1 || there > line->count) return false;
+    if (there < first_free(line) || there > line->count) return false;
     reorder.anchor = line->slots[there].job;
     for (int i = 0; i < reorder.count; i++) reorder.jobs[i] = line->slots[position + i].job;
     for (; first <= last; first++) reorder_line(shop, &reorder, first, move);

@@ -60,29 +60,46 @@ static Block whole_batches(const Shop *shop, Block block) {
 }
 
 static int draw_predecessor(Proposer *proposer, int job) {
-    return (int)proposer->predecessors[job * NEIGHBOURS + draw_span(&proposer->random, NEIGHBOURS) - 1];
+    return (int)proposer->predecessors[job * NEIGHBOURS + random_below(&proposer->random, NEIGHBOURS)];
 }
 
-/* Moves a block that starts with `job` behind a good predecessor, and tries to end it with another. */
+static Ticks changeover_at(const Line *line, int earlier, int later) {
+    return later > line->count ? 0
+                               : changeover(line->station, line->slots[earlier].job, line->slots[later].job);
+}
+
+/* Ends the block where moving it to `place`, on its own line, adds the least setup. */
+static Block with_best_end(const Line *line, Block block, int place, int longest) {
+    int last = (int)min64(block.from + longest, place > block.from ? place - 1 : line->count + 1);
+    Ticks least = NEVER;
+    for (int to = block.to; to <= last; to++) {
+        Ticks added = changeover_at(line, to - 1, place) + changeover_at(line, block.from - 1, to) -
+                      changeover_at(line, to - 1, to);
+        block.to = added < least ? to : block.to;
+        least = min64(least, added);
+    }
+    return block;
+}
+
+/* Moves a block that starts with `job` behind one of its good predecessors. */
 static bool propose_short_changeover(const Shop *shop, Proposer *proposer, int job, Move *move) {
-    int ahead = draw_predecessor(proposer, job), machine = shop->machine_of[ahead];
+    Random *random = &proposer->random;
+    int ahead = draw_predecessor(proposer, job), machine = shop->machine_of[ahead],
+        home = shop->machine_of[job];
     if (machine == NO_MACHINE) return false;
     const Line *line = &shop->lines[machine];
     Block place = {machine, shop->positions[ahead] + 1, shop->positions[ahead] + 1};
-    Block block =
-        draw_block(shop, &proposer->random, shop->machine_of[job], shop->positions[job], line->count);
-    if (place.from <= line->count && chance(&proposer->random, 0.7)) {
-        int last = draw_predecessor(proposer, line->slots[place.from].job);
-        if (shop->machine_of[last] == block.machine && shop->positions[last] >= block.from)
-            block.to = shop->positions[last] + 1;
-    }
+    Block block = draw_block(shop, random, home, shop->positions[job], shop->lines[home].count);
+    if (machine == home)
+        block =
+            with_best_end(line, block, place.from, block.to - block.from + draw_span(random, LONGEST_BLOCK));
     return exchange(shop, block, place, move);
 }
 
 bool propose_parallel(const Shop *shop, Proposer *proposer, int job, Move *move) {
     const Instance *instance = shop->instance;
     Random *random = &proposer->random;
-    if (proposer->predecessors && chance(random, 0.5))
+    if (proposer->predecessors && chance(random, 0.7))
         return propose_short_changeover(shop, proposer, job, move);
     int home = shop->machine_of[job], position = shop->positions[job];
     int machine =
@@ -90,7 +107,7 @@ bool propose_parallel(const Shop *shop, Proposer *proposer, int job, Move *move)
     if (machine == NO_MACHINE) return false;
     const Line *line = &shop->lines[machine];
     int longest = machine == home ? LONGEST_BLOCK : LONGEST_BLOCK_ABROAD, centre = position,
-        reach = line->count;
+        reach = line->count - line->frozen;
     if (machine != home) {
         centre = slot_at(line, shop->lines[home].slots[position].end -
                                    shop->lines[home].station->duration[job] / 2);

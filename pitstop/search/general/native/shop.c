@@ -2,6 +2,8 @@
 
 #include <stdlib.h>
 
+#include "timeline.h"
+
 bool reserve_slots(Line *line, int count) {
     if (count < line->capacity) return true;
     int capacity = count + count / 2 + 16;
@@ -12,6 +14,15 @@ bool reserve_slots(Line *line, int count) {
     return true;
 }
 
+bool append_run(Shop *shop, int machine, int job, int mark) {
+    Line *line = &shop->lines[machine];
+    if (!reserve_slots(line, line->count + 1)) return false;
+    line->slots[++line->count] = (Slot){.job = job, .mark = mark, .ready = shop->instance->release[job]};
+    shop->positions[cell(shop, machine, job)] = line->count;
+    if (shop->machine_of[job] == NO_MACHINE) shop->machine_of[job] = machine;
+    return true;
+}
+
 static bool open_lines(Shop *shop) {
     const Instance *instance = shop->instance;
     bool waits = instance->is_flow;
@@ -19,10 +30,12 @@ static bool open_lines(Shop *shop) {
     for (int machine = 0; machine < instance->machine_count; machine++) {
         Line *line = &shop->lines[machine];
         const Station *station = line->station = &instance->machines[machine];
+        line->frozen = station->pinned_count;
         line->is_plain = !station->fixed_count && !station->has_flexible && !station->closed_count;
         line->is_rigid = line->is_plain && !waits;
         if (!reserve_slots(line, 0)) return false;
-        line->slots[0] = (Slot){.job = NO_JOB, .cursor = first_cursor(station)};
+        line->slots[0] =
+            (Slot){.job = NO_JOB, .point = {first_cursor(station), line->is_plain ? station->reach : 0}};
     }
     return true;
 }
@@ -44,13 +57,8 @@ static bool load_plan(Shop *shop, const PlanStep *steps, size_t count) {
     for (int job = 0; job < instance->job_count; job++) shop->machine_of[job] = NO_MACHINE;
     for (size_t i = 0; i < count; i++) {
         int machine = (int)steps[i].machine, job = (int)steps[i].job;
-        Line *line = &shop->lines[machine];
-        if (!reserve_slots(line, ++line->count)) return false;
-        line->slots[line->count] =
-            (Slot){.job = job, .mark = (int)steps[i].mark, .ready = instance->release[job]};
-        shop->positions[cell(shop, machine, job)] = line->count;
-        if (shop->machine_of[job] == NO_MACHINE) shop->machine_of[job] = machine;
-        work += (double)line->station->duration[job];
+        if (!append_run(shop, machine, job, (int)steps[i].mark)) return false;
+        work += (double)instance->machines[machine].duration[job];
     }
     shop->mean_duration = count ? work / (double)count : 1;
     for (int job = 0; job < instance->job_count; job++) {
@@ -81,19 +89,34 @@ void shop_close(Shop *shop) {
     arena_free(&shop->arena);
 }
 
+Ticks run_around_stops(const Shop *shop, const Station *station, Point *point, int job, int mark,
+                       Ticks ready) {
+    Cursor *cursor = &point->cursor;
+    Step step;
+    if (!advance(station, cursor, job, mark, ready, shop->instance->resumable[job], &step)) return -1;
+    /* Without this, timelines that differ only in work done would never rejoin. */
+    if (!station->has_flexible) cursor->work = 0;
+    int closure = closure_after(station, cursor->time);
+    point->open_until = min64(station->reach, station->resets ? cursor->window_end
+                                                              : window_at(station, cursor->time - 1).end);
+    if (closure < station->closed_count)
+        point->open_until = min64(point->open_until, station->closed[closure].start);
+    return step.setup_length;
+}
+
 void retime_line(Shop *shop, int machine, int from) {
     Line *line = &shop->lines[machine];
-    Cursor cursor = line->slots[from - 1].cursor;
+    Point point = line->slots[from - 1].point;
     Charge total = line->slots[from - 1].total;
     for (Slot *slot = &line->slots[from]; slot <= &line->slots[line->count]; slot++) {
-        slot->end = run_job(shop, machine, &cursor, slot->job, slot->mark, slot->ready, &total);
-        slot->cursor = cursor;
+        slot->end = run_job(shop, machine, &point, slot->job, slot->mark, slot->ready, &total);
+        slot->point = point;
         slot->total = total;
         int next = next_machine(shop, machine, slot->job);
         if (next != NO_MACHINE)
             shop->lines[next].slots[shop->positions[cell(shop, next, slot->job)]].ready = slot->end;
     }
-    close_line(shop, line, &cursor, &total);
+    close_line(shop, line, &point.cursor, &total);
     line->total = total;
 }
 
@@ -115,7 +138,7 @@ Grade shop_grade(const Shop *shop) {
         grade.late = min64(grade.late + line->total.late, NEVER);
         grade.objective += line->total.objective;
         if (shop->instance->objective == MAKESPAN)
-            grade.objective = max64(grade.objective, line->slots[line->count].cursor.time);
+            grade.objective = max64(grade.objective, line->slots[line->count].point.cursor.time);
     }
     return grade;
 }

@@ -29,12 +29,18 @@ typedef struct {
     Ticks late;
 } Charge;
 
+/* A cursor that remembers how long nothing is in the way, which spares most runs the search for a place. */
+typedef struct {
+    Cursor cursor;
+    Ticks open_until;
+} Point;
+
 /* One run of a job. */
 typedef struct {
     int job, mark;
     Ticks ready, end;
-    Cursor cursor; /* behind it */
-    Charge total;  /* of the line up to and including it */
+    Point point;  /* behind it */
+    Charge total; /* of the line up to and including it */
 } Slot;
 
 /* One machine's runs, in slots 1 to `count`. Slot 0 is the state at time 0. */
@@ -42,6 +48,7 @@ typedef struct {
     const Station *station;
     Slot *slots;
     int count, capacity;
+    int frozen;    /* this many runs keep their places: the pins at least */
     bool is_plain; /* never stops or closes */
     bool is_rigid; /* never idles either, so that a stretch of runs moves as one */
     Charge total;
@@ -73,6 +80,8 @@ bool shop_open(Shop *shop, const Instance *instance, const PlanStep *steps, size
 void shop_close(Shop *shop);
 
 bool reserve_slots(Line *line, int count);
+/* Puts a job behind the line's last, untimed. False if memory ran out. */
+bool append_run(Shop *shop, int machine, int job, int mark);
 void retime_line(Shop *shop, int machine, int from);
 void retime_shop(Shop *shop);
 double shop_score(const Shop *shop);
@@ -94,8 +103,7 @@ static inline int next_machine(const Shop *shop, int machine, int job) {
     return shop->next_machine ? shop->next_machine[cell(shop, machine, job)] : NO_MACHINE;
 }
 
-/* The first slot that pins leave free. */
-static inline int first_free(const Line *line) { return line->station->pinned_count + 1; }
+static inline int first_free(const Line *line) { return line->frozen + 1; }
 
 /* A run that finds no place counts as this late. */
 static inline Ticks misfit_lateness(const Shop *shop) { return (Ticks)(4 * shop->mean_duration) + 1; }
@@ -118,32 +126,30 @@ static inline void charge_ending(const Shop *shop, int job, Ticks end, Charge *t
     total->slope += cost ? shop->prices.objective * (double)instance->weight[job] : 0;
 }
 
-/* Runs a job behind the cursor, adds what that costs to `total`, and returns its end. */
-static inline Ticks run_job(const Shop *shop, int machine, Cursor *cursor, int job, int mark, Ticks ready,
-                            Charge *total) {
-    const Line *line = &shop->lines[machine];
-    const Station *station = line->station;
-    Ticks setup, end;
-    bool fits;
-    if (line->is_plain) {
-        setup = changeover(station, cursor->job, job);
-        end = max64(cursor->time + setup, ready) + station->duration[job];
-        fits = end <= station->reach;
-        if (fits) cursor->time = end, cursor->job = job;
+/* `run_job` for a run that may meet a stop or closed time. Returns the setup's length, or -1 if it finds no
+ * place. */
+Ticks run_around_stops(const Shop *shop, const Station *station, Point *point, int job, int mark,
+                       Ticks ready);
+
+/* Runs a job behind the point, adds what that costs to `total`, and returns its end. */
+static inline __attribute__((always_inline)) Ticks run_job(const Shop *shop, int machine, Point *point,
+                                                           int job, int mark, Ticks ready, Charge *total) {
+    const Station *station = shop->lines[machine].station;
+    Cursor *cursor = &point->cursor;
+    Ticks setup = changeover(station, cursor->job, job), duration = station->duration[job];
+    Ticks end = max64(cursor->time + setup, ready) + duration, room = station->before[job];
+    Ticks work = station->has_flexible ? cursor->work + setup + duration : 0;
+    if (!mark && end + room <= point->open_until && work + room <= station->flexible.uptime) {
+        *cursor = (Cursor){end, work, cursor->window_end, job};
     } else {
-        Step step;
-        fits = advance(station, cursor, job, mark, ready, shop->instance->resumable[job], &step);
-        setup = step.setup_length;
-        end = cursor->time;
+        Point moved = *point;
+        setup = run_around_stops(shop, station, &moved, job, mark, ready);
+        *point = moved;
+        end = setup < 0 ? min64(end, station->reach) : cursor->time;
+        if (setup < 0) charge_lateness(shop, misfit_lateness(shop), total);
         total->score += mark ? shop->prices.mark : 0;
-        /* Without this, timelines that differ only in work done would never rejoin. */
-        if (!station->has_flexible) cursor->work = 0;
     }
-    if (!fits) {
-        end = min64(max64(cursor->time, ready) + station->duration[job], station->reach);
-        charge_lateness(shop, misfit_lateness(shop), total);
-    }
-    total->score += shop->prices.busy * (double)(setup + station->duration[job]);
+    total->score += shop->prices.busy * (double)(setup + duration);
     if (next_machine(shop, machine, job) == NO_MACHINE) charge_ending(shop, job, end, total);
     return end;
 }
