@@ -34,9 +34,19 @@ class Band:
             yield from self._background(lane, top)
         yield from self._axis(tops[-1] + layout.lane_height)
         for lane, top in zip(lanes, tops, strict=True):
-            for bar in lane.bars:
-                if bar.start < self._end and (bar.end > self._start or bar.start == self._start):
-                    yield from self._bar(bar, top + _ABOVE, layout.lane_height - _ABOVE - _BELOW)
+            for bar in self._visible(lane):
+                yield from self._bar(bar, top + _ABOVE, layout.lane_height - _ABOVE - _BELOW)
+
+    def _visible(self, lane: Lane) -> Iterator[Bar]:
+        """Every job, but no more than one stop or setup to a pixel: there may be a million stops."""
+        reach: dict[str, float] = {}
+        for bar in lane.bars:
+            if bar.start >= self._end:
+                return
+            is_within = bar.end > self._start or bar.start == self._start
+            if is_within and (bar.type == "job" or self._x(bar.end) >= reach.get(bar.type, 0) + 1):
+                reach[bar.type] = self._x(bar.end)
+                yield bar
 
     def _x(self, time: int) -> float:
         return self._layout.left + (min(max(time, self._start), self._end) - self._start) * self._scale

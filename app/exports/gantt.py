@@ -18,7 +18,8 @@ _TEXT_WIDTH = PAGE_WIDTH - 2 * MARGIN
 _STYLE = f"""
 @page {{ size: A4 landscape; margin: 0 }}
 @media screen {{ svg:root {{ max-width: 100%; height: auto; margin: 0 auto }} }}
-.time, .note {{ fill: #55606e }}
+.time, .note, .page {{ fill: #55606e }}
+.page {{ font-size: 10px; text-anchor: end }}
 .time {{ font-size: 10px; text-anchor: middle }}
 .day, .machine, .heading, .id {{ font-weight: 600 }}
 .machine, .note, .heading {{ font-size: 12px }}
@@ -58,6 +59,12 @@ class _Paper:
         self.blocks.append(element("g", *parts, transform=f"translate(0 {self.y:.1f})"))
         self.y += min(height + gap, self.room)
 
+    def number_pages(self, name: str) -> None:
+        pages = int(self.y // PAGE_HEIGHT) + 1
+        for page in range(1, pages):
+            words = f"{shortened(name, 10, 600)} · page {page + 1} of {pages}"
+            self.blocks.append(text(words, PAGE_WIDTH - MARGIN, page * PAGE_HEIGHT + 28, class_="page"))
+
     def flow(self, items: Iterable[tuple[str, str]]) -> None:
         """Words, each behind a swatch if it has one, wrapped into lines."""
         line: list[str] = []
@@ -86,6 +93,7 @@ def gantt_svg(request: SolveRequest, result: Result) -> bytes:
     late = sorted(board.late.items(), key=lambda entry: -entry[1])
     _add_list(paper, "Late", [f"{job} (+{how_long(board.clock, by)})" for job, by in late])
     _add_list(paper, "Left out", board.rejected)
+    paper.number_pages(name)
     return _document(paper, name, " ".join(facts)).encode()
 
 

@@ -37,7 +37,7 @@ def layout_of(board: Board) -> Layout:
     bands = _bands(board, short * width / (UPRIGHT_LABEL_WIDTH + 4), most_bands)
     label = max(width_of(bar.name, LABEL_SIZE) for bar in board.job_bars)
     lies_flat = short * width / (bands[0][1] - bands[0][0]) > label + 6
-    roomy = 56 if len(bands) * len(board.lanes) <= 8 else 42
+    roomy = 68 if len(bands) * len(board.lanes) <= 7 else 42
     return Layout(left, roomy if lies_flat else max(roomy, min(label, 84) + 20), bands)
 
 

@@ -5,7 +5,7 @@ import io
 import re
 from collections.abc import Iterator
 
-from app.tables.grid import HEADER_SEARCH_ROWS, MAX_CELLS, Grid, Row, oversized, refusal, tidy
+from app.tables.grid import HEADER_SEARCH_ROWS, MAX_CELLS, Grid, Row, refusal, tidy, too_many_cells
 
 _SEPARATORS = "\t;|,"  # the comma last: it also occurs in numbers and prose
 _DECLARATION = re.compile(r'"?sep=([^\r\n"])"?[,;\t]*(?=[\r\n])', re.IGNORECASE)
@@ -22,9 +22,7 @@ def separators_of(text: str) -> list[str]:
 
 def split(text: str, separator: str) -> Grid:
     if text.count(separator) + max(text.count("\n"), text.count("\r")) > MAX_CELLS:
-        raise oversized(
-            f"The table has more than {MAX_CELLS:,} cells. Remove the rows or columns not needed."
-        )
+        raise too_many_cells()
     if declared := _DECLARATION.match(text):
         text = text[declared.end() :]
     return Grid([row for row in _rows(text, separator) if any(row.cells)], separator=separator)

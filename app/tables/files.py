@@ -51,6 +51,9 @@ def find_table(body: bytes, options: TableOptions, find_header: HeaderFinder, fi
     for row in grid.rows[:position]:
         skip(row, "lies above the header", findings)
     rows = _without_decoration(header, grid.rows[position + 1 :], findings)
+    if hidden := [row.number for row in rows if row.number in grid.hidden_rows]:
+        message = f"Hidden or filtered rows were read too: {len(hidden):,}, from row {hidden[0]} on."
+        findings.warn("hidden_rows", message, "rows", hidden[0])
     return Table(header, _aligned(header, rows, grid.separator, findings), grid.separator)
 
 
@@ -112,11 +115,10 @@ def _aligned(header: Row, rows: list[Row], separator: str | None, findings: Find
     """A separator inside a cell that is not quoted shifts the rest of the row under the wrong headers."""
     if separator is None:
         return rows
-    width = max(index for index, cell in enumerate(header.cells) if cell != "") + 1
     usual = max(len(header.cells), min((len(row.cells) for row in rows), default=0))
     aligned = []
     for row in rows:
-        overflows = len(row.cells) > len(header.cells) and any(row.cells[width:])
+        overflows = len(row.cells) > len(header.cells) and row.width > header.width
         if overflows or (separator == "," and len(row.cells) > usual and _may_split_a_number(row)):
             findings.fault_at(
                 row,

@@ -12,6 +12,7 @@ from pitstop.errors import Fault, InvalidRequestError, TooLargeError, pointer_to
 from pitstop.schema import Notice
 
 MAX_CELLS = 2_000_000
+MAX_COLUMNS = 2_000
 MAX_FAULTS = 1_000
 HEADER_SEARCH_ROWS = 50
 DASHES = ("-", "\u2013", "—")  # typed for "none"
@@ -34,6 +35,11 @@ class Row(NamedTuple):
     def cell(self, index: int) -> Cell:
         return self.cells[index] if index < len(self.cells) else ""
 
+    @property
+    def width(self) -> int:
+        """Without the empty cells at its end."""
+        return next((index + 1 for index in reversed(range(len(self.cells))) if self.cells[index] != ""), 0)
+
     def quoted(self) -> str:
         return quoted(" | ".join(text_of(cell) for cell in self.cells if cell != ""))
 
@@ -45,6 +51,12 @@ class Grid:
     rows: list[Row]
     sheet: str | None = None
     separator: str | None = None
+    hidden_rows: frozenset[int] = frozenset()
+
+    def __post_init__(self) -> None:
+        width = max((row.width for row in self.rows), default=0)
+        if width > MAX_COLUMNS or width * len(self.rows) > MAX_CELLS:
+            raise too_many_cells()
 
 
 class Findings:
@@ -90,6 +102,13 @@ def refusal(message: str, *path: str | int) -> InvalidRequestError:
 
 def oversized(message: str) -> TooLargeError:
     return TooLargeError("too_large", [Fault("", message)])
+
+
+def too_many_cells() -> TooLargeError:
+    return oversized(
+        f"The table spans more than {MAX_CELLS:,} cells or {MAX_COLUMNS:,} columns. "
+        "Delete stray cells and what is not needed; in a workbook, set sheet."
+    )
 
 
 def tidy(text: str) -> str:

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from app.tables.grid import Cell, Findings, Row, key_of, listed, plain, quoted, text_of, tidy
 from app.tables.numbers import UNITS
 
+_LONGEST_HEADER = 200
 _BRACKETED = re.compile(r"[(\[]\s?(?:in |en )?([^()\[\]]+?)\.?\s?[)\]]", re.IGNORECASE)
 _LAST_WORD = re.compile(r"(?:[ _,/-]{1,3}(?:in |en |in_)?|(?<=[a-z])(?=[A-Z][a-z]{2}))([^\W\d_]+)\.?$")
 
@@ -44,6 +45,8 @@ def unit_of(word: Cell) -> str | None:
 
 def split_unit(header: str) -> tuple[str, str | None]:
     """`Duration (h)` and `duration_hours` are both a duration in hours."""
+    if len(header) > _LONGEST_HEADER:
+        return header, None
     for part in [*_BRACKETED.finditer(header), _LAST_WORD.search(header)]:
         # A lone capital after a name is more likely a machine than a unit.
         if part and not (part.re is _LAST_WORD and len(part[1]) == 1 and part[1].isupper()):

@@ -28,7 +28,7 @@ _VOCABULARY = Vocabulary(
         "work order id, work order no, work order number, wo, production order, manufacturing order, "
         "reference, ordre, auftrag, job name, name, task, batch, lot",
         "duration": "processing time, process time, run time, operation time, production time, "
-        "expected duration, planned duration, estimated duration, time, durée, dauer, duración, durata",
+        "expected duration, duration expected, planned duration, estimated duration, time, durée, dauer, duración, durata",
         "weight": "importance",
         "rejection_cost": "reject cost, rejection penalty, outsourcing cost",
         "family": "setup family, setup group, changeover group, product family, job family, famille, familie",
@@ -98,6 +98,9 @@ def find_columns(table: Table, assigned: Mapping[str, str], findings: Findings) 
                 f"{listed(list(headers.values()))}. Name one {needed}, or set column to Header:{needed}.",
                 "column",
             )
+    on_machines = [column for column in columns if column.meaning.machine]
+    if len(on_machines) == 1 and not on_machines[0].is_assigned:
+        _warn_of_lone_machine(on_machines[0], findings)
     for column in columns:
         if column.field == "metadata" and not column.is_assigned:
             _warn_if_meant_otherwise(column.header, fields, findings)
@@ -191,6 +194,15 @@ def _one_for_each_field(columns: list[Column], findings: Findings) -> list[Colum
         else:
             findings.fault(f"{both} Set column to {first.header}:{column.field} to take the first.", "column")
     return list(kept.values())
+
+
+def _warn_of_lone_machine(column: Column, findings: Findings) -> None:
+    """As in "Duration (weeks)", the word may be no machine at all."""
+    message = (
+        f"{quoted(column.header)} was read as times on a machine {quoted(column.meaning.machine or '')}. "
+        f"If it holds for every machine, set column to {column.header}:duration, with its unit."
+    )
+    findings.warn("column_chosen", message, "columns", column.header)
 
 
 def _warn_if_meant_otherwise(header: str, fields: set[str], findings: Findings) -> None:

@@ -121,7 +121,8 @@ class _JobReader:
             case "weight":
                 job["weight"] = not_negative(self._numbers.number(cell))
             case "rejection_cost":
-                job["rejection_cost"] = not_negative(self._numbers.number(cell)) or None
+                cost = cell.strip("€$£¥ ") if isinstance(cell, str) else cell
+                job["rejection_cost"] = not_negative(self._numbers.number(cost)) or None
                 self._has_free_rejection |= job["rejection_cost"] is None
             case "release" | "due" | "deadline":
                 job |= self._moments[column.field].read(cell)

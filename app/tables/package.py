@@ -5,15 +5,21 @@ import posixpath
 import re
 import zipfile
 from collections.abc import Iterator
+from typing import NamedTuple
 from xml.etree.ElementTree import Element, iterparse
 
-from app.tables.grid import MAX_CELLS, oversized, refusal
+from app.tables.grid import MAX_CELLS, oversized, refusal, too_many_cells
 
 MAX_UNPACKED_BYTES = 64 * 2**20
 
 Place = tuple[int, int]  # row and column, from 0
 
 _REFERENCE = re.compile(r"([A-Z]{1,3})([0-9]{1,9})")
+
+
+class Survey(NamedTuple):
+    shown: dict[Place, str]  # the cells that calamine would misread, as Excel shows them
+    hidden_rows: set[int]
 
 
 class Package:
@@ -42,21 +48,20 @@ class Package:
         file.seek(0)
         return file
 
-    def survey(self, sheet: str) -> dict[Place, str]:
-        """The cells that calamine would misread, as Excel shows them. Refuses a sheet too large to load."""
-        shown: dict[Place, str] = {}
+    def survey(self, sheet: str) -> Survey:
+        """Refuses a sheet too large to load."""
+        survey = Survey({}, set())
         height = width = 0
-        for (row, column), cell in self._filled_cells(self._path_of(sheet)):
+        for (row, column), cell, is_hidden in self._filled_cells(self._path_of(sheet)):
             height, width = max(height, row + 1), max(width, column + 1)
             if height * width > self._cells_left:
-                raise oversized(
-                    f"With the sheet {sheet}, the workbook spans more than {MAX_CELLS:,} cells. "
-                    "Delete stray cells, or set sheet."
-                )
+                raise too_many_cells()
             if text := self._shown(cell):
-                shown[row, column] = text
+                survey.shown[row, column] = text
+            if is_hidden:
+                survey.hidden_rows.add(row + 1)
         self._cells_left -= height * width
-        return shown
+        return survey
 
     def _shown(self, cell: Element) -> str | None:
         kind, value = cell.get("t", "n"), cell.findtext("{*}v") or ""
@@ -72,7 +77,7 @@ class Package:
             return value.zfill(digits)
         return None
 
-    def _filled_cells(self, path: str) -> Iterator[tuple[Place, Element]]:
+    def _filled_cells(self, path: str) -> Iterator[tuple[Place, Element, bool]]:
         row_number = 0
         for row in self._elements(path, "row"):
             row_number, column = int(row.get("r", row_number + 1)), -1
@@ -80,7 +85,7 @@ class Package:
                 place = _place_of(cell.get("r")) or (row_number - 1, column + 1)
                 column = place[1]
                 if len(cell):
-                    yield place, cell
+                    yield place, cell, row.get("hidden") in ("1", "true")
 
     def _zero_paddings(self) -> dict[int, int]:
         """Digits by style, for formats such as 00000, which show the number 43 as 00043."""

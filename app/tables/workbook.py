@@ -9,7 +9,7 @@ from xml.etree.ElementTree import ParseError
 from python_calamine import CalamineError, CalamineSheet, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
 from app.tables.grid import Cell, Grid, Row, listed, plain, quoted, refusal, tidy
-from app.tables.package import Package, Place
+from app.tables.package import Package, Place, Survey
 from pitstop.errors import InvalidRequestError
 
 _DAMAGE = (
@@ -30,7 +30,7 @@ def read_sheets(body: bytes, wanted: str | None) -> list[Grid]:
         package = Package(body)
         book = CalamineWorkbook.from_filelike(package.repacked())
         surveys = {name: package.survey(name) for name in _sheet_names(book, wanted)}
-        return [_grid(book.get_sheet_by_name(name), shown) for name, shown in surveys.items()]
+        return [_grid(book.get_sheet_by_name(name), survey) for name, survey in surveys.items()]
     except InvalidRequestError:
         raise
     except _DAMAGE:
@@ -50,15 +50,15 @@ def _sheet_names(book: CalamineWorkbook, wanted: str | None) -> list[str]:
     raise refusal(f"There is no sheet {quoted(wanted)}. Set sheet to one of {listed(names)}.", "sheet")
 
 
-def _grid(sheet: CalamineSheet, shown: dict[Place, str]) -> Grid:
+def _grid(sheet: CalamineSheet, survey: Survey) -> Grid:
     table = [[_cell(value) for value in row] for row in sheet.to_python(skip_empty_area=False)]
-    for (row, column), text in shown.items():
+    for (row, column), text in survey.shown.items():
         table.extend([] for _ in range(row + 1 - len(table)))
         table[row].extend([""] * (column + 1 - len(table[row])))
         table[row][column] = text
     rows = [Row(number, cells) for number, cells in enumerate(table, start=1) if any(c != "" for c in cells)]
     _fill_merged(table, sheet.merged_cell_ranges or [])
-    return Grid(rows, sheet=sheet.name)
+    return Grid(rows, sheet=sheet.name, hidden_rows=frozenset(survey.hidden_rows))
 
 
 def _fill_merged(table: list[list[Cell]], ranges: list[tuple[Place, Place]]) -> None:

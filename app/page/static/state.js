@@ -4,9 +4,11 @@ import { blankRequest, withValue } from "./model/request.js";
 export const state = {
   step: "jobs",
   request: blankRequest(), // what the forms edit, and the next solve sends
+  isObjectiveChosen: false, // until it is, a table with due dates selects tardiness
   tables: {}, // `jobs` and `setups`: the file, its options, and how it was read
   solve: null, // as the API last gave it
   plan: null, // the request of that solve, and its best schedule
+  hold: null, // the jobs `before` and `after` a breakdown held them back to its `time`
   recent: [],
   failure: null, // {title, errors} of the last thing that went wrong
   keyPrompt: null,

@@ -12,7 +12,7 @@ def solved(problem, name=None):
 
 
 def plant_day(job="Été", family="navy", name="Week 2"):
-    """`job` runs 06:00-08:00; a wash follows, and a stop; B resumes after lunch and is late; C is left out."""
+    """`job` runs 06:00-08:00; then come a wash and a stop. B pauses for lunch and is late. C is left out."""
     shifts = [
         {"days": ["mon"], "start": start, "end": end}
         for start, end in (("06:00", "12:00"), ("13:00", "16:00"))

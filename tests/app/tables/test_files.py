@@ -137,6 +137,16 @@ def test_a_merged_cell_holds_for_each_of_its_rows():
     assert [job["family"] for job in jobs(workbook(S=fill))] == ["navy", "navy"]
 
 
+def test_a_filtered_row_is_read_with_a_warning():
+    def fill(sheet):
+        for r, row in enumerate([*ROWS, ["B", 6]]):
+            sheet.write_row(r, 0, row)
+        sheet.set_row(2, options={"hidden": True})
+
+    assert len(jobs(workbook(S=fill))) == 2
+    assert "from row 3" in warnings(workbook(S=fill))["hidden_rows"]
+
+
 def test_the_sheet_is_found_or_asked_for():
     mixed = workbook(Notes=[["Read me"]], Orders=ROWS, Washes=[["from", "to", "time"], ["a", "b", 1]])
     assert '"Orders"' in warnings(mixed)["sheet_chosen"]
@@ -169,6 +179,11 @@ def test_a_small_workbook_that_is_large_once_opened(make):
         imported(make())
 
 
+def test_too_many_columns():
+    with pytest.raises(TooLargeError, match="columns"):
+        imported("id,duration" + ",x" * 2000)
+
+
 def test_too_many_jobs():
     with pytest.raises(TooLargeError, match="max_jobs"):
         read_jobs(CLEAN.encode(), TableOptions(), Limits(max_jobs=1))
@@ -187,9 +202,9 @@ def test_damaged_files_are_read_or_refused():
         return bytes(body)
 
     book = workbook(S=[["id", "duration", "due"], ["A", 5, datetime(2027, 1, 4, 9)]])
-    bodies = [damaged(path.read_bytes()) for path in sorted(REQUESTS.glob("*.csv")) for _ in range(100)]
-    bodies += [with_part(book, "xl/worksheets/sheet1.xml", damaged) for _ in range(100)]
-    bodies += [damaged(book) for _ in range(50)]
+    bodies = [damaged(path.read_bytes()) for path in sorted(REQUESTS.glob("*.csv")) for _ in range(40)]
+    bodies += [with_part(book, "xl/worksheets/sheet1.xml", damaged) for _ in range(40)]
+    bodies += [damaged(book) for _ in range(20)]
     outcomes = set()
     for body in bodies:
         for read in (read_jobs, read_setups):

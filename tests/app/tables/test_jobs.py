@@ -143,6 +143,7 @@ def test_dates_in_utc_and_in_two_columns():
 def test_times_by_machine():
     read = jobs("id,duration M1,Duration Jet 2 (h),duration H\nA,5,1,\nB,,-,7\n")
     assert [job["durations"] for job in read] == [{"M1": 5, "Jet 2": 60}, {"H": 7}]
+    assert 'a machine "weeks"' in warnings("id,Duration (weeks)\nA,1\n")["column_chosen"]
     assert "one for all" in fault("id,duration,duration M1\nA,5,6\n")
     tied = jobs(table("Machine", "M1, M2", ""), column=["machine:machines"])
     assert tied == [{"id": "J0", "durations": {"M1": 1, "M2": 1}}, {"id": "J1", "duration": 1}]
@@ -182,7 +183,7 @@ def test_spellings_of_a_family_are_one_family():
 
 
 def test_flags_and_a_rejection_cost_of_zero():
-    read = jobs(table("Resumable;Rejection cost", "Yes;0", "FALSE;50"))
+    read = jobs(table("Resumable;Rejection cost", "Yes;0", "FALSE;50,00 €"))
     assert [(job.get("resumable"), job.get("rejection_cost")) for job in read] == [(True, None), (None, 50)]
 
 

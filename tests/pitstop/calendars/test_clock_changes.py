@@ -3,7 +3,7 @@
 import random
 from datetime import UTC, date, datetime, time, timedelta
 from functools import cache
-from itertools import accumulate, permutations
+from itertools import accumulate, pairwise, permutations
 from zoneinfo import ZoneInfo
 
 import pytest
@@ -51,9 +51,7 @@ def wall_clock(zone, change):
     first = datetime.combine(change - timedelta(days=4), time(), UTC)
     instants = [first + step * STEP for step in range(DAYS_AHEAD * 288)]
     shown = [instant.astimezone(ZoneInfo(zone)).replace(tzinfo=None) for instant in instants]
-    assert any(
-        later - earlier != STEP for earlier, later in zip(shown[288:], shown[289 : 6 * 288], strict=False)
-    )
+    assert any(later - earlier != STEP for earlier, later in pairwise(shown[288 : 6 * 288]))
     return instants, list(accumulate(shown, max))
 
 

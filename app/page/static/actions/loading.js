@@ -5,7 +5,14 @@ import { attempt, edit, state, update } from "../state.js";
 import { closeSolve } from "./solving.js";
 
 // A request with one of these faults has no shape that the forms could show.
-const MALFORMED = ["unknown_field", "missing_field", "invalid_value", "invalid_json", "too_large", "body_too_large"];
+const MALFORMED = [
+  "unknown_field",
+  "missing_field",
+  "invalid_value",
+  "invalid_json",
+  "too_large",
+  "body_too_large",
+];
 
 export const examples = await getJson("page/examples/index.json");
 
@@ -14,7 +21,8 @@ export function loadExample(example) {
   return attempt("The example could not be loaded", async () => {
     const request = await getJson(`page/examples/${example.request}`);
     adopt({ ...request, problem: { jobs: [], ...request.problem } });
-    for (const kind of ["jobs", "setups"]) if (example[kind]) await importTable(kind, await fetched(example[kind]));
+    for (const kind of ["jobs", "setups"])
+      if (example[kind]) await importTable(kind, await fetched(example[kind]));
   });
 }
 
@@ -22,12 +30,15 @@ export function loadExample(example) {
 export function loadFiles(kind, files) {
   const isRequest = (file) => /\.json$/i.test(file.name);
   const tables = files.filter((file) => !isRequest(file));
-  const kindOf = (file) => (tables.length > 1 ? (/setup|changeover/i.test(file.name) ? "setups" : "jobs") : kind);
+  const kindOf = (file) =>
+    tables.length > 1 ? (/setup|changeover/i.test(file.name) ? "setups" : "jobs") : kind;
   return attempt("The file could not be read", async () => {
-    if (new Set(tables.map(kindOf)).size < tables.length) throw new Error("Drop one table of jobs at a time.");
+    if (new Set(tables.map(kindOf)).size < tables.length)
+      throw new Error("Drop one table of jobs at a time.");
     for (const file of files.filter(isRequest)) await loadRequest(file);
     // A copy, as the browser refuses to read a file again once it has been saved anew.
-    for (const file of tables) await importTable(kindOf(file), new File([await file.arrayBuffer()], file.name));
+    for (const file of tables)
+      await importTable(kindOf(file), new File([await file.arrayBuffer()], file.name));
   });
 }
 
@@ -39,14 +50,17 @@ const timeUnit = () => state.request.problem.calendar?.time_unit ?? "minute";
 
 function adopt(request) {
   closeSolve();
-  update({ request, tables: {} });
+  update({ request, tables: {}, isObjectiveChosen: true });
 }
 
 async function loadRequest(file) {
   const request = withoutBlanks(await file.text());
   if (!request?.problem) throw new Error(`${file.name} is no request: it has no "problem".`);
   const problem = { jobs: [], ...request.problem };
-  const refusal = await postJson("v1/check", { problem }).then(() => null, (error) => error);
+  const refusal = await postJson("v1/check", { problem }).then(
+    () => null,
+    (error) => error,
+  );
   if (refusal && (refusal.status !== 422 || MALFORMED.includes(refusal.code))) throw refusal;
   const { tables } = state;
   adopt({ ...request, problem });
@@ -60,9 +74,12 @@ async function loadRequest(file) {
 
 async function importTable(kind, file, options = { column: [] }) {
   const query = new URLSearchParams(options.column.map((entry) => ["column", entry]));
-  for (const name of ["date_order", "decimal", "encoding", "sheet"]) if (options[name]) query.set(name, options[name]);
+  for (const name of ["date_order", "decimal", "encoding", "sheet"])
+    if (options[name]) query.set(name, options[name]);
   query.set("time_unit", timeUnit());
-  const reading = await postFile(`v1/imports/${kind}?${query}`, file).catch((error) => ({ errors: error.errors }));
+  const reading = await postFile(`v1/imports/${kind}?${query}`, file).catch((error) => ({
+    errors: error.errors,
+  }));
   const table = { file, options, errors: [], warnings: [], ...reading };
   const apply = kind === "jobs" ? applyJobs : applySetups;
   apply(table);
@@ -72,14 +89,17 @@ async function importTable(kind, file, options = { column: [] }) {
 /** A table with errors leaves no jobs, so that old ones are never solved in its place. */
 function applyJobs({ jobs = [] }) {
   const { problem } = state.request;
-  const isFirst = !state.tables.jobs && !state.request.name && problem.objective === "weighted_completion";
   const hasDueDates = jobs.some((job) => job.due_at || job.due !== undefined);
-  const objective = isFirst && hasDueDates ? "weighted_tardiness" : problem.objective;
+  const objective = !state.isObjectiveChosen && hasDueDates ? "weighted_tardiness" : problem.objective;
   edit(["problem"], jobs.length ? withJobs({ ...problem, objective }, jobs) : { ...problem, jobs });
 }
 
 function applySetups({ setups }) {
-  if (setups) edit(["problem", "machines"], state.request.problem.machines.map((machine) => ({ ...machine, setups })));
+  if (setups)
+    edit(
+      ["problem", "machines"],
+      state.request.problem.machines.map((machine) => ({ ...machine, setups })),
+    );
 }
 
 /** For a machine whose changeovers differ from the others'. */

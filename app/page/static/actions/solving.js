@@ -33,7 +33,10 @@ export function startSolve() {
   });
 }
 
-const bare = ({ activities = [], rejected }) => ({ activities: activities.map(({ metadata: _, ...row }) => row), rejected });
+const bare = ({ activities = [], rejected }) => ({
+  activities: activities.map(({ metadata: _, ...row }) => row),
+  rejected,
+});
 
 export function stopSolve() {
   return attempt("The solve could not be stopped", () => postJson(solvePath(state.solve.id, "/stop")));
@@ -52,7 +55,7 @@ export async function followLink() {
     const request = withoutBlanks(await (await getFile(solvePath(id, "/request"))).text());
     if (id !== linkedId()) return;
     const draft = withValue(request, ["options", "start_from"], undefined);
-    update({ request: draft, tables: {} });
+    update({ request: draft, tables: {}, isObjectiveChosen: true });
     show(solve, request, draft);
   });
 }
@@ -78,7 +81,8 @@ async function follow(id, request) {
         schedule = await getJson(solvePath(id, "/schedule"));
         drawn = { at: performance.now(), figures };
       }
-      if (isShown()) update({ solve, isOffline: false, plan: schedule ? { ...state.plan, schedule } : state.plan });
+      if (isShown())
+        update({ solve, isOffline: false, plan: schedule ? { ...state.plan, schedule } : state.plan });
     } catch (error) {
       if (!isShown()) return;
       if (error.status >= 400 && error.status < 500) throw error;

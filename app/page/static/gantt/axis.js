@@ -12,12 +12,24 @@ const DAY_ROOM = 76;
 /** `minor` are the labelled ticks; `days` are the midnights, where ticks are finer than days. */
 export function ticksOf(clock, x) {
   const count = Math.max(2, x.range()[1] / TICK_ROOM);
-  if (!clock.isDated) return { minor: x.ticks(count * 0.8).map((time) => ({ x: x(time), label: amount(time) })), days: [] };
+  if (!clock.isDated)
+    return { minor: x.ticks(count * 0.8).map((time) => ({ x: x(time), label: amount(time) })), days: [] };
   const [from, to] = x.domain().map((time) => clock.toWall(time));
   const place = (wall) => x(clock.fromWall(wall));
-  const walls = scaleUtc([from, to], [0, 1]).ticks(count).map(Number);
-  const isFine = walls.some((wall) => wall % DAY);
-  const minor = walls.map((wall) => ({ x: place(wall), label: isFine ? wallParts(wall).time : wallParts(wall).date }));
+  const round = (about) => scaleUtc([from, to], [0, 1]).ticks(about).map(Number);
+  const isFine = round(count).some((wall) => wall % DAY);
+  const walls = round(isFine ? count : count * 0.7); // dates need more room than times
+  const label = (wall) => {
+    const { time, weekday, date, month, year } = wallParts(wall);
+    return isFine
+      ? time
+      : to - from < 30 * DAY
+        ? `${weekday} ${date}`
+        : to - from < 300 * DAY
+          ? date
+          : `${month} ${year}`;
+  };
+  const minor = walls.map((wall) => ({ x: place(wall), label: label(wall), isDay: !isFine }));
   const days = [];
   for (let wall = Math.floor(from / DAY) * DAY; isFine && wall < to; wall += DAY) {
     const { weekday, date } = wallParts(wall);
@@ -29,11 +41,13 @@ export function ticksOf(clock, x) {
 }
 
 export function Axis({ ticks, width }) {
-  const anchor = (at) => (at < 18 ? "start" : at > width - 18 ? "end" : "middle");
+  // A day's name stands over that day, and not astride its midnight.
+  const anchor = ({ x, isDay }) => (isDay || x < 18 ? "start" : x > width - 24 ? "end" : "middle");
+  const ticksInView = ticks.minor.filter(({ x, isDay }) => !isDay || x < width - TICK_ROOM);
   return html`
     <svg class="axis" width=${width} height=${AXIS_HEIGHT} aria-hidden="true">
       ${ticks.days.map(({ x, label }) => html`<text class="day" x=${x} y="14">${label}</text>`)}
-      ${ticks.minor.map(({ x, label }) => html`<text x=${x} y="31" text-anchor=${anchor(x)}>${label}</text>`)}
+      ${ticksInView.map((tick) => html`<text x=${tick.x} y="31" text-anchor=${anchor(tick)}>${tick.label}</text>`)}
     </svg>
   `;
 }

@@ -1,7 +1,7 @@
 // The facts about one bar: beside the pointer, and below the chart with the buttons that pin it.
 import { pinNext, pinUpTo } from "../actions/replanning.js";
 import { machinesOf } from "../model/board.js";
-import { amount, howLong, when } from "../model/wording.js";
+import { amount, byWhen, howLong, when } from "../model/wording.js";
 import { state } from "../state.js";
 import { html, useState } from "../vendor/preact.js";
 
@@ -16,7 +16,7 @@ function factsOf(bar, { clock }, changes) {
     ["From", when(clock, bar.start)],
     ["To", when(clock, bar.end)],
     ["Takes", howLong(clock, bar.end - bar.start)],
-    ["Due", when(clock, run?.due)],
+    ["Due", byWhen(clock, run?.due)],
     ["Weight", run && amount(run.job.weight ?? 1)],
     ["Was", was && `${machinesOf(was)}, ${when(clock, was.start)}`],
     ...Object.entries(run?.job.metadata ?? {}).slice(0, 8),
@@ -25,7 +25,8 @@ function factsOf(bar, { clock }, changes) {
 }
 
 function headingOf(bar, { clock }) {
-  const late = bar.run?.lateness > 0 && html`<span class="tag bad">${howLong(clock, bar.run.lateness)} late</span>`;
+  const late =
+    bar.run?.lateness > 0 && html`<span class="tag bad">${howLong(clock, bar.run.lateness)} late</span>`;
   return html`<p class="row"><strong>${bar.type === "setup" ? `Setup for ${bar.name}` : bar.name}</strong>${late}</p>`;
 }
 

@@ -11,7 +11,7 @@ import { useZoom } from "./use-zoom.js";
 
 const ZOOM_STEP = 2;
 
-const laneHeightFor = (count) => (count <= 3 ? 72 : count <= 12 ? 62 : count <= 30 ? 44 : 32);
+const laneHeightFor = (count) => (count <= 4 ? 76 : count <= 12 ? 66 : count <= 30 ? 44 : 32);
 
 export function Gantt({ board, changes, selected, onSelect }) {
   const [box, width] = useWidth();
@@ -25,7 +25,8 @@ export function Gantt({ board, changes, selected, onSelect }) {
   const ticks = useMemo(() => ticksOf(board.clock, x), [x]);
   // The same element again is not drawn again, which keeps hovering quick.
   const lanes = useMemo(
-    () => html`<${Lanes} ...${{ board, machines, changes, spotlight, x, laneHeight }} grid=${html`<${Grid} ticks=${ticks} height=${height} />`} />`,
+    () =>
+      html`<${Lanes} ...${{ board, machines, changes, spotlight, x, laneHeight }} grid=${html`<${Grid} ticks=${ticks} height=${height} />`} />`,
     [board, machines, changes, spotlight, x],
   );
   useEffect(() => {
@@ -44,8 +45,13 @@ export function Gantt({ board, changes, selected, onSelect }) {
   };
   const choose = (event) => onSelect(barUnder(event)?.run ? barUnder(event) : null);
   const press = (event) => {
-    const zooms = { "+": () => zoomBy(ZOOM_STEP, selected), "-": () => zoomBy(1 / ZOOM_STEP, selected), 0: showAll };
-    const action = zooms[event.key === "=" ? "+" : event.key] ?? moveFor(event.key, board, selected, onSelect);
+    const zooms = {
+      "+": () => zoomBy(ZOOM_STEP, selected),
+      "-": () => zoomBy(1 / ZOOM_STEP, selected),
+      0: showAll,
+    };
+    const action =
+      zooms[event.key === "=" ? "+" : event.key] ?? moveFor(event.key, board, selected, onSelect);
     if (!action || event.ctrlKey || event.metaKey || event.altKey) return;
     event.preventDefault();
     action();
@@ -65,7 +71,8 @@ export function Gantt({ board, changes, selected, onSelect }) {
       <div class="chart">
         <div class="lane-names" style=${{ paddingTop: `${AXIS_HEIGHT}px` }}>
           ${board.lanes.map(
-            ({ machine }) => html`<div class="lane-name" title=${machine.id} style=${{ lineHeight: `${laneHeight}px` }}>${machine.id}</div>`,
+            ({ machine }) =>
+              html`<div class="lane-name" title=${machine.id} style=${{ lineHeight: `${laneHeight}px` }}>${machine.id}</div>`,
           )}
         </div>
         <div class="plot" ref=${box}>
@@ -87,18 +94,29 @@ export function Gantt({ board, changes, selected, onSelect }) {
 
 /** The nearest within a few pixels, so that thin bars can be hit too. */
 function barAt(lane, x, pixel) {
-  const closures = (lane?.downtime ?? []).map(([start, end]) => ({ type: "downtime", name: "Downtime", lane, start, end }));
+  const closures = (lane?.downtime ?? []).map(([start, end]) => ({
+    type: "downtime",
+    name: "Downtime",
+    lane,
+    start,
+    end,
+  }));
   const distance = (bar) => Math.max(x(bar.start) - pixel, pixel - x(bar.end), 0);
-  return nearest([...(lane?.bars ?? []), ...closures].filter((bar) => distance(bar) <= 3), distance);
+  return nearest(
+    [...(lane?.bars ?? []), ...closures].filter((bar) => distance(bar) <= 3),
+    distance,
+  );
 }
 
-const nearest = (bars, distance) => bars.reduce((best, bar) => (distance(bar) < distance(best) ? bar : best), bars[0]);
+const nearest = (bars, distance) =>
+  bars.reduce((best, bar) => (distance(bar) < distance(best) ? bar : best), bars[0]);
 
 function moveFor(key, board, selected, onSelect) {
   const lanes = board.lanes.map(jobBars).filter((bars) => bars.length);
   const row = lanes.findIndex((bars) => bars.includes(selected));
   const bars = lanes[Math.max(row, 0)] ?? [];
-  const across = (step) => nearest(lanes[row + step] ?? [], (bar) => Math.abs(bar.start - (selected?.start ?? 0)));
+  const across = (step) =>
+    nearest(lanes[row + step] ?? [], (bar) => Math.abs(bar.start - (selected?.start ?? 0)));
   const moves = {
     ArrowLeft: () => bars[bars.indexOf(selected) - 1],
     ArrowRight: () => bars[bars.indexOf(selected) + 1],

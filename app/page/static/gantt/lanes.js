@@ -25,7 +25,8 @@ function frameOf(x, start, end, top, height) {
   return { x: left, y: top, width: Math.max(Math.min(x(end), x.range()[1] + 4) - left, 1), height };
 }
 
-const barFrame = (x, bar, laneHeight) => frameOf(x, bar.start, bar.end, bar.lane.index * laneHeight + ABOVE, laneHeight - ABOVE - BELOW);
+const barFrame = (x, bar, laneHeight) =>
+  frameOf(x, bar.start, bar.end, bar.lane.index * laneHeight + ABOVE, laneHeight - ABOVE - BELOW);
 
 /** `machines` are those of the next solve, so that a new breakdown or pin shows at once. */
 export function Lanes({ board, machines, changes, spotlight, x, laneHeight, grid }) {
@@ -34,9 +35,15 @@ export function Lanes({ board, machines, changes, spotlight, x, laneHeight, grid
   const draftOf = (lane) => drafts.get(lane.machine.id) ?? lane.machine;
   const showsShifts = x(from + DAY) >= 2;
   const backgrounds = board.lanes.map((lane) => {
-    const shade = (kind) => ([start, end]) =>
-      start < to && end > from && html`<rect class=${kind} ...${frameOf(x, start, end, lane.index * laneHeight, laneHeight)} />`;
-    const downtime = (draftOf(lane).downtime ?? []).map((span) => ["start", "end"].map((edge) => board.clock.read(span, edge)));
+    const shade =
+      (kind) =>
+      ([start, end]) =>
+        start < to &&
+        end > from &&
+        html`<rect class=${kind} ...${frameOf(x, start, end, lane.index * laneHeight, laneHeight)} />`;
+    const downtime = (draftOf(lane).downtime ?? []).map((span) =>
+      ["start", "end"].map((edge) => board.clock.read(span, edge)),
+    );
     return html`
       <g>
         ${showsShifts && closedHours(lane.machine.shifts, board.clock, from, to).map(shade("closed"))}
@@ -49,10 +56,17 @@ export function Lanes({ board, machines, changes, spotlight, x, laneHeight, grid
     const pinned = new Set(draftOf(lane).pinned);
     const draw = (bar) => {
       const frame = barFrame(x, bar, laneHeight);
-      if (bar.type === "setup") Object.assign(frame, { y: frame.y + frame.height / 4, height: frame.height / 2 });
-      if (bar.type !== "job") return html`<rect class="${bar.type} ${frame.width < 3 ? "thin" : ""} ${spotlight ? "dim" : ""}" ...${frame} />`;
-      const flags = { late: bar.run.lateness > 0 && bar.end === bar.run.end, pinned: pinned.has(bar.name), moved: changes?.has(bar.name) };
-      const isDim = spotlight && !(spotlight.flag ? flags[spotlight.flag] : bar.job.family === spotlight.family);
+      if (bar.type === "setup")
+        Object.assign(frame, { y: frame.y + frame.height / 4, height: frame.height / 2 });
+      if (bar.type !== "job")
+        return html`<rect class="${bar.type} ${frame.width < 3 ? "thin" : ""} ${spotlight ? "dim" : ""}" ...${frame} />`;
+      const flags = {
+        late: bar.run.lateness > 0 && bar.end === bar.run.end,
+        pinned: pinned.has(bar.name),
+        moved: changes?.has(bar.name),
+      };
+      const isDim =
+        spotlight && !(spotlight.flag ? flags[spotlight.flag] : bar.job.family === spotlight.family);
       return jobBar(bar, frame, board.colours.get(bar.job.family), flags, isDim);
     };
     return html`<g>${visible(lane.bars, x).map(draw)}</g>`;
@@ -81,7 +95,7 @@ function jobBar(bar, frame, colour, flags, isDim) {
   const place = (index) => `translate(${middle + (index - (marks.length - 1) / 2) * 10} ${frame.y})`;
   return html`
     <g class=${isDim ? "dim" : undefined}>
-      <rect class="job ${frame.width < 4 ? "thin" : ""}" fill=${colour} ...${frame} />
+      <rect class="job ${frame.width < 7 ? "thin" : ""}" fill=${colour} rx=${Math.min(3, frame.width / 10)} ...${frame} />
       ${labelsOf(bar, frame, inkOn(colour))}
       ${marks.map(([kind, shape], index) => html`<path class=${kind} d=${shape} transform=${place(index)} />`)}
     </g>
@@ -92,11 +106,15 @@ function jobBar(bar, frame, colour, flags, isDim) {
 function labelsOf({ name, job: { family } }, { x, y, width, height }, ink) {
   const size = [12, 10.5].find((each) => name.length * each * EM + 4 <= width);
   const isFlat = Boolean(size) || width > height;
-  if (!isFlat && (width < 11 || height < 24)) return null;
+  if (!isFlat && (width < 12 || height < 24)) return null;
   const [along, across] = isFlat ? [width, height] : [height, width];
   const fitted = (text, fontSize) => {
     const room = Math.floor((along - 2) / (fontSize * EM));
-    return text.length <= room ? text : text === name ? `…${text.slice(-Math.max(room - 1, 1))}` : `${text.slice(0, room - 1)}…`;
+    return text.length <= room
+      ? text
+      : text === name
+        ? `…${text.slice(-Math.max(room - 1, 1))}`
+        : `${text.slice(0, room - 1)}…`;
   };
   const hasFamily = family && across >= 25;
   return html`
@@ -110,7 +128,8 @@ function labelsOf({ name, job: { family } }, { x, y, width, height }, ink) {
 /** Rings around the job that is selected or hovered, with its due date and where it was before. */
 export function Marks({ changes, x, laneHeight, height, selected, hovered }) {
   const isInView = (bar) => bar.end >= x.domain()[0] && bar.start <= x.domain()[1];
-  const rings = (bars, kind) => bars?.filter(isInView).map((bar) => html`<rect class=${kind} ...${barFrame(x, bar, laneHeight)} />`);
+  const rings = (bars, kind) =>
+    bars?.filter(isInView).map((bar) => html`<rect class=${kind} ...${barFrame(x, bar, laneHeight)} />`);
   const run = hovered?.run ?? selected?.run;
   const due = run?.due === undefined ? NaN : x(run.due);
   const isNearEnd = due > x.range()[1] - 40;
@@ -118,11 +137,14 @@ export function Marks({ changes, x, laneHeight, height, selected, hovered }) {
     <g aria-hidden="true">
       ${rings(changes?.get(run?.job.id)?.was?.bars, "ghost")} ${rings(hovered?.run?.bars, "hovered")}
       ${rings(selected?.run.bars, "halo")} ${rings(selected?.run.bars, "selected")}
-      ${due >= 0 && due <= x.range()[1] &&
-      html`
+      ${
+        due >= 0 &&
+        due <= x.range()[1] &&
+        html`
         <path class="due" d="M${due} 0V${height}" />
         <text class="due-label" x=${due + (isNearEnd ? -4 : 4)} y="10" text-anchor=${isNearEnd ? "end" : "start"}>due</text>
-      `}
+      `
+      }
     </g>
   `;
 }

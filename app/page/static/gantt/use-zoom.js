@@ -13,16 +13,33 @@ export function useZoom(board, width) {
   const surface = useRef();
   const [transform, setTransform] = useState(zoomIdentity);
   const span = (board.end - board.clock.zero || board.clock.unit) * 1.01;
-  const whole = useMemo(() => scaleLinear([board.clock.zero, board.clock.zero + span], [0, width]), [board, width]);
+  const whole = useMemo(
+    () => scaleLinear([board.clock.zero, board.clock.zero + span], [0, width]),
+    [board, width],
+  );
   const behaviour = useMemo(
-    () => zoom().filter(isGesture).wheelDelta(wheelDelta).duration(0).on("zoom", (event) => setTransform(event.transform)),
+    () =>
+      zoom()
+        .filter(isGesture)
+        .wheelDelta(wheelDelta)
+        .duration(0)
+        .on("zoom", (event) => setTransform(event.transform)),
     [],
   );
   const apply = (change, ...values) => select(surface.current).call(change, ...values);
   useLayoutEffect(() => {
-    const shortest = [...board.runs.values()].reduce((least, run) => Math.min(least, run.end - run.start), span);
-    const frame = [[0, 0], [width, 1]];
-    behaviour.scaleExtent([1, Math.max(8, span / shortest)]).extent(frame).translateExtent(frame);
+    const shortest = [...board.runs.values()].reduce(
+      (least, run) => Math.min(least, run.end - run.start),
+      span,
+    );
+    const frame = [
+      [0, 0],
+      [width, 1],
+    ];
+    behaviour
+      .scaleExtent([1, Math.max(8, span / shortest)])
+      .extent(frame)
+      .translateExtent(frame);
     apply(behaviour);
     apply(behaviour.translateBy, 0, 0);
   }, [whole]);

@@ -9,12 +9,21 @@ export const TOLERANCE = 1e-4;
 export function boardOf(problem, schedule) {
   const clock = clockOf(problem);
   const jobs = new Map(problem.jobs.map((job) => [job.id, job]));
-  const lanes = new Map(problem.machines.map((machine, index) => [machine.id, laneOf(machine, index, clock)]));
+  const lanes = new Map(
+    problem.machines.map((machine, index) => [machine.id, laneOf(machine, index, clock)]),
+  );
   const runs = new Map();
   for (const row of schedule.activities ?? []) {
     const lane = lanes.get(row.machine);
-    const bar = { type: row.type, lane, start: clock.read(row, "start"), end: clock.read(row, "end"), job: jobs.get(row.job) };
-    if (!lane || bar.start === undefined || bar.end === undefined || (row.type !== "maintenance" && !bar.job)) continue;
+    const bar = {
+      type: row.type,
+      lane,
+      start: clock.read(row, "start"),
+      end: clock.read(row, "end"),
+      job: jobs.get(row.job),
+    };
+    if (!lane || bar.start === undefined || bar.end === undefined || (row.type !== "maintenance" && !bar.job))
+      continue;
     bar.name = bar.job?.id ?? lane.machine.maintenance?.[row.rule]?.name ?? "Maintenance";
     lane.bars.push(bar);
     if (row.type === "job") addToRun(runs, bar, clock);
@@ -32,14 +41,23 @@ export function boardOf(problem, schedule) {
 }
 
 function laneOf(machine, index, clock) {
-  const downtime = (machine.downtime ?? []).map((span) => [clock.read(span, "start"), clock.read(span, "end")]);
+  const downtime = (machine.downtime ?? []).map((span) => [
+    clock.read(span, "start"),
+    clock.read(span, "end"),
+  ]);
   return { machine, index, downtime, bars: [] };
 }
 
 /** A run is all of one job's bars: several if it pauses, or visits several machines. */
 function addToRun(runs, bar, clock) {
   const { job } = bar;
-  const run = runs.get(job.id) ?? { job, bars: [], start: bar.start, end: bar.end, due: clock.read(job, "due") };
+  const run = runs.get(job.id) ?? {
+    job,
+    bars: [],
+    start: bar.start,
+    end: bar.end,
+    due: clock.read(job, "due"),
+  };
   run.bars.push(bar);
   run.start = Math.min(run.start, bar.start);
   run.end = Math.max(run.end, bar.end);

@@ -38,7 +38,8 @@ export class Clock {
   #offsetAt(time) {
     if (!this.#zone || !(Math.abs(time) < 8e15)) return this.#fixedOffset;
     const quarter = Math.floor(time / QUARTER);
-    if (!this.#offsets.has(quarter)) this.#offsets.set(quarter, offsetIn(this.#zone.format(quarter * QUARTER)));
+    if (!this.#offsets.has(quarter))
+      this.#offsets.set(quarter, offsetIn(this.#zone.format(quarter * QUARTER)));
     return this.#offsets.get(quarter);
   }
 
@@ -79,7 +80,9 @@ export class Clock {
 
   /** The field, or its `_at` twin, for a request. */
   write(field, time) {
-    return this.isDated ? { [`${field}_at`]: this.timestamp(time) } : { [field]: Math.round(time * 1000) / 1000 };
+    return this.isDated
+      ? { [`${field}_at`]: this.timestamp(time) }
+      : { [field]: Math.round(time * 1000) / 1000 };
   }
 }
 

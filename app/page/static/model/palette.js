@@ -2,13 +2,18 @@
 const palette = await (await fetch(new URL("../palette.json", import.meta.url))).json();
 const named = new Map(Object.entries(palette.named));
 
-const keyOf = (family = "") => family.normalize("NFKD").toLowerCase().replace(/[^\p{L}\p{N}]/gu, "");
+const keyOf = (family = "") =>
+  family
+    .normalize("NFKD")
+    .toLowerCase()
+    .replace(/[^\p{L}\p{N}]/gu, "");
 
 /** Families that are all named for colours get those. */
 export function coloursOf(jobs) {
   const families = [...new Set(jobs.map((job) => job.family))];
   const areColours = families.every((family) => named.has(keyOf(family)));
-  const colour = (family, index) => (areColours ? named.get(keyOf(family)) : palette.cycle[index % palette.cycle.length]);
+  const colour = (family, index) =>
+    areColours ? named.get(keyOf(family)) : palette.cycle[index % palette.cycle.length];
   return new Map(families.map((family, index) => [family, colour(family, index)]));
 }
 

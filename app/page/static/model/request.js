@@ -12,7 +12,12 @@ export function newCalendar(timeUnit = "minute") {
 
 export function blankRequest() {
   return {
-    problem: { objective: "weighted_completion", calendar: newCalendar(), machines: [{ id: "M1" }], jobs: [] },
+    problem: {
+      objective: "weighted_completion",
+      calendar: newCalendar(),
+      machines: [{ id: "M1" }],
+      jobs: [],
+    },
     options: { time_limit: 10 },
   };
 }
@@ -20,7 +25,8 @@ export function blankRequest() {
 /** A copy with one value set, or removed if it is undefined. */
 export function withValue(whole, [step, ...rest], value) {
   const part = rest.length ? withValue(whole?.[step], rest, value) : value;
-  if (Array.isArray(whole)) return whole.flatMap((old, index) => (index !== step ? [old] : part === undefined ? [] : [part]));
+  if (Array.isArray(whole))
+    return whole.flatMap((old, index) => (index !== step ? [old] : part === undefined ? [] : [part]));
   const { [step]: _old, ...others } = whole ?? {};
   return part === undefined ? others : { ...whole, [step]: part };
 }
@@ -43,8 +49,11 @@ export function familiesIn(setups) {
 
 export function withMachineRenamed(problem, index, name) {
   const old = problem.machines[index].id;
-  const renamed = (times) => Object.fromEntries(Object.entries(times).map(([id, time]) => [id === old ? name : id, time]));
-  const jobs = problem.jobs.map((job) => (job.durations ? { ...job, durations: renamed(job.durations) } : job));
+  const renamed = (times) =>
+    Object.fromEntries(Object.entries(times).map(([id, time]) => [id === old ? name : id, time]));
+  const jobs = problem.jobs.map((job) =>
+    job.durations ? { ...job, durations: renamed(job.durations) } : job,
+  );
   return withValue({ ...problem, jobs }, ["machines", index, "id"], name);
 }
 
@@ -52,7 +61,9 @@ export function withMachineRenamed(problem, index, name) {
 export function withoutMachine(problem, index) {
   const { id } = problem.machines[index];
   const hasOthers = (job) => Object.keys(job.durations ?? {}).some((other) => other !== id);
-  const jobs = problem.jobs.map((job) => (hasOthers(job) ? withValue(job, ["durations", id], undefined) : job));
+  const jobs = problem.jobs.map((job) =>
+    hasOthers(job) ? withValue(job, ["durations", id], undefined) : job,
+  );
   return withValue({ ...problem, jobs }, ["machines", index], undefined);
 }
 
@@ -61,11 +72,18 @@ export function withJobs(problem, jobs) {
   const ids = new Set(jobs.map((job) => job.id));
   const named = new Set(jobs.flatMap((job) => Object.keys(job.durations ?? {})));
   const [first] = problem.machines;
-  const isUntouched = problem.machines.length === 1 && first.id === "M1" && !first.maintenance && !first.shifts;
+  const isUntouched =
+    problem.machines.length === 1 && first.id === "M1" && !first.maintenance && !first.shifts;
   const kept = isUntouched && named.size ? [] : problem.machines;
   const added = [...named].filter((id) => !kept.some((machine) => machine.id === id));
   const machines = [
-    ...kept.map((machine) => withValue(machine, ["pinned"], machine.pinned?.filter((id) => ids.has(id)))),
+    ...kept.map((machine) =>
+      withValue(
+        machine,
+        ["pinned"],
+        machine.pinned?.filter((id) => ids.has(id)),
+      ),
+    ),
     ...added.map((id) => ({ id, setups: first.setups })),
   ];
   return { ...problem, machines, jobs };

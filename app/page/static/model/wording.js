@@ -2,15 +2,24 @@
 import { DAY, HOUR, MINUTE } from "./clock.js";
 
 export const OBJECTIVES = {
-  weighted_tardiness: { goal: "Meet due dates", name: "Weighted tardiness", hint: "Least lateness, by weight." },
-  weighted_completion: { goal: "Finish jobs early", name: "Weighted completion time", hint: "Heavy and short jobs first." },
+  weighted_tardiness: {
+    goal: "Meet due dates",
+    name: "Weighted tardiness",
+    hint: "Least lateness, by weight.",
+  },
+  weighted_completion: {
+    goal: "Finish jobs early",
+    name: "Weighted completion time",
+    hint: "Heavy and short jobs first.",
+  },
   makespan: { goal: "Finish the plan early", name: "Makespan", hint: "The last job ends soonest." },
 };
 
 const numbers = new Intl.NumberFormat("en", { maximumFractionDigits: 3 });
 
 export const amount = (number) => numbers.format(number);
-export const counted = (count, noun, plural = `${noun}s`) => `${amount(count)} ${count === 1 ? noun : plural}`;
+export const counted = (count, noun, plural = `${noun}s`) =>
+  `${amount(count)} ${count === 1 ? noun : plural}`;
 export const capitalised = (text) => text[0].toUpperCase() + text.slice(1);
 
 export function wallParts(wall) {
@@ -23,6 +32,12 @@ export function when(clock, time) {
   if (!clock.isDated) return amount(time);
   const { weekday, date, time: timeOfDay } = wallParts(clock.toWall(time));
   return `${weekday} ${date} ${timeOfDay}`;
+}
+
+/** A day's end is told as that day's 24:00, and not as the next day. */
+export function byWhen(clock, time) {
+  const isMidnight = clock.isDated && clock.toWall(time) % DAY === 0;
+  return isMidnight ? when(clock, time - MINUTE).replace(/\S+$/, "24:00") : when(clock, time);
 }
 
 export function howLong(clock, length) {
@@ -53,7 +68,8 @@ export function quality(problem, result) {
   const { name } = OBJECTIVES[problem.objective];
   const value = `${name} is ${amount(objective)}`;
   const leftOut = cost ? ` Jobs left out cost ${amount(cost)}.` : "";
-  if (result.outcome === "optimal") return ["This plan is proved to be the best possible.", `${value}.${leftOut}`];
+  if (result.outcome === "optimal")
+    return ["This plan is proved to be the best possible.", `${value}.${leftOut}`];
   if (cost > leastCost) {
     return [
       `The cost of the jobs left out is ${distance(cost, leastCost)}.`,

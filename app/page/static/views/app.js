@@ -41,12 +41,16 @@ export function App() {
 function Step({ view }) {
   const [error] = useErrorBoundary(console.error);
   useEffect(() => scrollTo(0, 0), []);
-  return error ? html`<p class="notice error" role="alert">This step cannot be shown: ${error.message}</p>` : html`<${view} />`;
+  return error
+    ? html`<p class="notice error" role="alert">This step cannot be shown: ${error.message}</p>`
+    : html`<${view} />`;
 }
 
 /** One button for both, and never `disabled`, so that it keeps the keyboard's focus. */
 function SolveButton() {
   const isUnready = state.isBusy || !(isSolving() || state.request.problem.jobs.length);
-  const [label, act] = isSolving() ? ["Stop", stopSolve] : [state.plan?.schedule ? "Solve again" : "Solve", startSolve];
+  const [label, act] = isSolving()
+    ? ["Stop", stopSolve]
+    : [state.plan?.schedule ? "Solve again" : "Solve", startSolve];
   return html`<button class="solve" aria-disabled=${isUnready} onClick=${() => isUnready || act()}>${label}</button>`;
 }

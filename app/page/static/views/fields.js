@@ -10,7 +10,9 @@ const SHORT_UNITS = { minute: "min", hour: "h" };
 function Field({ label, path, control }) {
   const id = useId();
   const pointer = path && `/${path.join("/")}`;
-  const fault = state.failure?.errors.find((error) => pointer && error.pointer.replace(/_at$/, "") === pointer);
+  const fault = state.failure?.errors.find(
+    (error) => pointer && error.pointer.replace(/_at$/, "") === pointer,
+  );
   return html`
     <div class="field">
       <label for=${id}>${label}</label>
@@ -54,7 +56,8 @@ export function NumberInput({ value, onValue, scale = 1, ...rest }) {
 
 export const NumberField = (props) => html`<${NumberInput} min="0" ...${bound(props.path)} ...${props} />`;
 
-export const labelWithUnit = (clock, label, unit) => (clock.isDated ? `${label} (${SHORT_UNITS[unit]})` : label);
+export const labelWithUnit = (clock, label, unit) =>
+  clock.isDated ? `${label} (${SHORT_UNITS[unit]})` : label;
 
 /** With a calendar it is shown in `unit`, whatever the request counts in. */
 export function LengthField({ label, unit, ...rest }) {

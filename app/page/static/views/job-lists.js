@@ -1,12 +1,14 @@
 // The plan as lists: what changed, what is late or left out, and every row.
 import { machinesOf } from "../model/board.js";
 import { hasNewMachine, isNowLate } from "../model/changes.js";
-import { amount, capitalised, counted, howLong, when } from "../model/wording.js";
+import { amount, byWhen, capitalised, counted, howLong, when } from "../model/wording.js";
 import { html, useState } from "../vendor/preact.js";
 import { Family, Table } from "./table.js";
 
-const jobLink = (run, onSelect) => html`<button class="link" onClick=${() => onSelect(run.bars.at(-1))}>${run.job.id}</button>`;
-const familyCell = (job, board) => job?.family && html`<${Family} name=${job.family} colours=${board.colours} />`;
+const jobLink = (run, onSelect) =>
+  html`<button class="link" onClick=${() => onSelect(run.bars.at(-1))}>${run.job.id}</button>`;
+const familyCell = (job, board) =>
+  job?.family && html`<${Family} name=${job.family} colours=${board.colours} />`;
 
 export function LateAndLeftOut({ board, onSelect }) {
   const { clock, late, rejected } = board;
@@ -14,23 +16,25 @@ export function LateAndLeftOut({ board, onSelect }) {
     ["Job", (run) => jobLink(run, onSelect)],
     ["Family", (run) => familyCell(run.job, board)],
     ["Machine", machinesOf],
-    ["Due", (run) => when(clock, run.due)],
+    ["Due", (run) => byWhen(clock, run.due)],
     ["Late by", (run) => howLong(clock, run.lateness), "figure"],
   ];
   const rejectedColumns = [
     ["Job", (job) => job.id, "name"],
     ["Family", (job) => familyCell(job, board)],
-    ["Due", (job) => when(clock, clock.read(job, "due"))],
+    ["Due", (job) => byWhen(clock, clock.read(job, "due"))],
     ["Cost", (job) => amount(job.rejection_cost), "figure"],
   ];
   return html`
-    ${rejected.length > 0 &&
-    html`
+    ${
+      rejected.length > 0 &&
+      html`
       <section class="card">
         <h2>${counted(rejected.length, "job")} left out</h2>
         <${Table} label="Jobs left out" rows=${rejected} columns=${rejectedColumns} />
       </section>
-    `}
+    `
+    }
     <section class="card">
       <h2>${late.length ? counted(late.length, "late job") : "No job is late"}</h2>
       ${late.length > 0 && html`<${Table} label="Late jobs" rows=${late} columns=${lateColumns} />`}
@@ -47,7 +51,10 @@ export function Changes({ board, changes, onSelect }) {
   ].flatMap(([count, what]) => (count ? `${amount(count)} ${what}` : []));
   const columns = [
     ["Job", ({ job, now }) => (now ? jobLink(now, onSelect) : job.id)],
-    ["Machine", (change) => [...new Set([change.was, change.now].filter(Boolean).map(machinesOf))].join(" → ")],
+    [
+      "Machine",
+      (change) => [...new Set([change.was, change.now].filter(Boolean).map(machinesOf))].join(" → "),
+    ],
     ["Ends", (change) => shiftOf(board.clock, change)],
     ["Effect", effectOf],
   ];
@@ -70,7 +77,8 @@ function shiftOf(clock, { was, now }) {
 function effectOf(change) {
   const { was, now } = change;
   if (!now || isNowLate(change)) return html`<span class="tag bad">${now ? "now late" : "left out"}</span>`;
-  if (!was || (was.lateness && !now.lateness)) return html`<span class="tag good">${was ? "now on time" : "added"}</span>`;
+  if (!was || (was.lateness && !now.lateness))
+    return html`<span class="tag good">${was ? "now on time" : "added"}</span>`;
   return "";
 }
 

@@ -6,7 +6,13 @@ import { html, useState } from "../vendor/preact.js";
 import { FileButton } from "./fields.js";
 import { JobsReading, SetupsReading } from "./readings.js";
 
-const STARTED = new Intl.DateTimeFormat("en-GB", { weekday: "short", day: "numeric", month: "short", hour: "2-digit", minute: "2-digit" });
+const STARTED = new Intl.DateTimeFormat("en-GB", {
+  weekday: "short",
+  day: "numeric",
+  month: "short",
+  hour: "2-digit",
+  minute: "2-digit",
+});
 
 export function JobsStep() {
   const hasJobs = state.request.problem.jobs.length > 0;

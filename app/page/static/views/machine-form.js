@@ -8,7 +8,10 @@ import { edit, state } from "../state.js";
 import { html, useState } from "../vendor/preact.js";
 import { ChoiceField, FileButton, LengthField, TextField, TimeField } from "./fields.js";
 
-const POLICIES = [["fixed", "By the clock"], ["flexible", "By time worked"]];
+const POLICIES = [
+  ["fixed", "By the clock"],
+  ["flexible", "By time worked"],
+];
 
 export function MachineForm({ index }) {
   const { problem } = state.request;
@@ -21,23 +24,32 @@ export function MachineForm({ index }) {
     setNameFault(!isUsable && `Each machine needs a name of its own. This one is still ${machine.id}.`);
     if (isUsable) edit(["problem"], withMachineRenamed(problem, index, name));
   };
-  const [uptime, duration] = clock.isDated ? [(8 * HOUR) / clock.unit, (30 * MINUTE) / clock.unit] : [100, 10];
-  const closure = { ...clock.write("start", clock.zero), ...clock.write("end", clock.zero + (clock.isDated ? DAY : 10)) };
+  const [uptime, duration] = clock.isDated
+    ? [(8 * HOUR) / clock.unit, (30 * MINUTE) / clock.unit]
+    : [100, 10];
+  const closure = {
+    ...clock.write("start", clock.zero),
+    ...clock.write("end", clock.zero + (clock.isDated ? DAY : 10)),
+  };
   return html`
     <div class="stack machine">
       <div class="fields">
         <${TextField} label="Machine name" path=${[...path, "id"]} onValue=${rename} />
         <${TextField} label="Set up at the start for" path=${[...path, "initial_family"]} placeholder="As after maintenance" />
         <${LengthField} label="Default changeover" unit="minute" path=${[...path, "setups", "default"]} />
-        ${problem.machines.length > 1 &&
-        html`<button class="quiet last" onClick=${() => edit(["problem"], withoutMachine(problem, index))}>Remove machine</button>`}
+        ${
+          problem.machines.length > 1 &&
+          html`<button class="quiet last" onClick=${() => edit(["problem"], withoutMachine(problem, index))}>Remove machine</button>`
+        }
       </div>
       ${nameFault && html`<p class="notice error" role="alert">${nameFault}</p>`}
       <${List} title="Maintenance" noun="rule" none="None." path=${[...path, "maintenance"]} item=${Rule}
         fresh=${{ policy: "fixed", uptime, duration }} />
-      ${clock.isDated &&
-      html`<${List} title="Shifts" noun="shift" none="Always open." path=${[...path, "shifts"]} item=${Shift}
-        fresh=${{ days: WEEKDAYS.slice(0, 5), start: "06:00", end: "14:00" }} />`}
+      ${
+        clock.isDated &&
+        html`<${List} title="Shifts" noun="shift" none="Always open." path=${[...path, "shifts"]} item=${Shift}
+        fresh=${{ days: WEEKDAYS.slice(0, 5), start: "06:00", end: "14:00" }} />`
+      }
       <${List} title="Holidays and breakdowns" noun="closure" none="None." path=${[...path, "downtime"]} item=${Closure} fresh=${closure} />
       <div class="row spread group">
         <p><strong>Setups</strong> <span class="hint">${setupsOutline(machine.setups)}</span></p>
@@ -57,8 +69,14 @@ function List({ title, noun, none, path, item, fresh }) {
   const items = valueAt(state.request, path) ?? [];
   const { machines } = state.request.problem;
   const field = path.at(-1);
-  const othersDiffer = machines.some((machine) => JSON.stringify(machine[field] ?? []) !== JSON.stringify(items));
-  const share = () => edit(["problem", "machines"], machines.map((machine) => ({ ...machine, [field]: items })));
+  const othersDiffer = machines.some(
+    (machine) => JSON.stringify(machine[field] ?? []) !== JSON.stringify(items),
+  );
+  const share = () =>
+    edit(
+      ["problem", "machines"],
+      machines.map((machine) => ({ ...machine, [field]: items })),
+    );
   return html`
     <section class="stack group" aria-label=${title}>
       <div class="row">
@@ -92,14 +110,19 @@ function Rule({ path }) {
 
 function Shift({ path }) {
   const { days, start, end } = valueAt(state.request, path);
-  const toggle = (day) => edit([...path, "days"], WEEKDAYS.filter((each) => days.includes(each) !== (each === day)));
+  const toggle = (day) =>
+    edit(
+      [...path, "days"],
+      WEEKDAYS.filter((each) => days.includes(each) !== (each === day)),
+    );
   const time = (field, text) => html`
     <${TextField} label=${field === "start" ? "From" : "To"} type="time" path=${[...path, field]} value=${text?.replace(/^24/, "00")} />
   `;
   return html`
     <div class="days" role="group" aria-label="Days on which it begins">
       ${WEEKDAYS.map(
-        (day) => html`<label><input type="checkbox" checked=${days.includes(day)} onChange=${() => toggle(day)} />${capitalised(day)}</label>`,
+        (day) =>
+          html`<label><input type="checkbox" checked=${days.includes(day)} onChange=${() => toggle(day)} />${capitalised(day)}</label>`,
       )}
     </div>
     ${time("start", start)} ${time("end", end)} ${end <= start && html`<span class="hint aside">the next day</span>`}

@@ -14,7 +14,9 @@ import { Figures, Verdict } from "./summary.js";
 export function PlanStep() {
   const { solve, plan } = state;
   if (!solve) {
-    const advice = state.request.problem.jobs.length ? "Press Solve to make one." : "Bring in some jobs first, then press Solve.";
+    const advice = state.request.problem.jobs.length
+      ? "Press Solve to make one."
+      : "Bring in some jobs first, then press Solve.";
     return html`<div class="card empty"><h1>No plan yet</h1><p class="hint">${advice}</p></div>`;
   }
   return html`<${Plan} key=${solve.id} solve=${solve} plan=${plan} />`;
@@ -24,7 +26,8 @@ function Plan({ solve, plan }) {
   const { problem, options } = plan.request;
   const board = useMemo(() => plan.schedule && boardOf(problem, plan.schedule), [plan.schedule]);
   const before = useMemo(() => options?.start_from && boardOf(problem, options.start_from), [options]);
-  const changes = useMemo(() => board && before?.runs.size && changesBetween(before, board), [board, before]) || null;
+  const changes =
+    useMemo(() => board && before?.runs.size && changesBetween(before, board), [board, before]) || null;
   // Held by name, as each better schedule brings new bars.
   const [choice, setChoice] = useState(null);
   const bars = board?.runs.get(choice?.id)?.bars;
@@ -35,8 +38,11 @@ function Plan({ solve, plan }) {
       <h1>${solve.name ?? "Plan"}</h1>
       <${Downloads} hasSchedule=${Boolean(board)} />
     </div>
-    ${state.request !== plan.draft && !isSolving() &&
-    html`<p class="notice info" role="status">You have made changes since this plan. Solve again to see their effect.</p>`}
+    ${
+      state.request !== plan.draft &&
+      !isSolving() &&
+      html`<p class="notice info" role="status">You have made changes since this plan. Solve again to see their effect.</p>`
+    }
     <div class="summary">
       <section class="card" aria-label="Result">
         <${Verdict} solve=${solve} problem=${problem} />
@@ -44,8 +50,9 @@ function Plan({ solve, plan }) {
       </section>
       <${ProgressChart} solve=${solve} />
     </div>
-    ${board &&
-    html`
+    ${
+      board &&
+      html`
       <${Gantt} board=${board} changes=${changes} selected=${selected} onSelect=${select} />
       <div class="halves">
         <div class="stack">
@@ -55,7 +62,8 @@ function Plan({ solve, plan }) {
         <${Replan} board=${board} />
       </div>
       <${Timetable} board=${board} />
-    `}
+    `
+    }
     ${!board && solve.done && html`<${Replan} />`}
     <${Warnings} warnings=${solve.result?.warnings ?? solve.warnings} />
   `;

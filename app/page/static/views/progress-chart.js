@@ -34,8 +34,15 @@ function Lines({ points, width }) {
   const x = scaleLinear([0, Math.max(last.seconds, 0.01)], [LEFT, width - RIGHT]);
   const y = scaleLinear(rangeOf(points), [HEIGHT - BOTTOM, TOP]).nice(3);
   const at = (point) => x(point.seconds);
-  const steps = (field) => line(at, (point) => y(point[field])).curve(curveStepAfter)(points.filter((point) => isKnown(point[field])));
-  const gap = area(at, (point) => y(point.lower_bound), (point) => y(point.objective)).curve(curveStepAfter);
+  const steps = (field) =>
+    line(at, (point) => y(point[field])).curve(curveStepAfter)(
+      points.filter((point) => isKnown(point[field])),
+    );
+  const gap = area(
+    at,
+    (point) => y(point.lower_bound),
+    (point) => y(point.objective),
+  ).curve(curveStepAfter);
   const label = `After ${last.seconds.toFixed(1)} s the objective is ${amount(last.objective)} and the bound ${amount(last.lower_bound)}.`;
   return html`
     <svg width=${width} height=${HEIGHT} role="img" aria-label=${label}>
@@ -61,7 +68,10 @@ function Lines({ points, width }) {
 function rangeOf(points) {
   const { objective, lower_bound: bound } = points.at(-1);
   const values = points.flatMap((point) => [point.objective, point.lower_bound]).filter(isKnown);
-  const reach = Math.max(2 * (objective - bound), objective / 20, 1e-3);
-  const [low, high] = [Math.max(Math.min(...values), bound - reach), Math.min(Math.max(...values), objective + reach)];
-  return low < high ? [low, high] : [Math.max(0, low - reach), high + Math.max(reach, low ? 0 : 1)];
+  const reach = Math.max(2 * (objective - bound), objective / 20) || Infinity;
+  const [low, high] = [
+    Math.max(Math.min(...values), bound - reach),
+    Math.min(Math.max(...values), objective + reach),
+  ];
+  return low < high ? [low, high] : [low * 0.95, high * 1.05 || 1];
 }

@@ -2,7 +2,7 @@
 import { clockOf } from "../model/clock.js";
 import { coloursOf } from "../model/palette.js";
 import { familiesIn, familyOf } from "../model/request.js";
-import { amount, counted, howLong, when } from "../model/wording.js";
+import { amount, byWhen, counted, howLong, when } from "../model/wording.js";
 import { state } from "../state.js";
 import { html } from "../vendor/preact.js";
 import { Warnings } from "./notices.js";
@@ -31,18 +31,24 @@ export function JobsReading() {
   const clock = clockOf(problem);
   const colours = coloursOf(problem.jobs);
   const length = (time) => (time === undefined ? "" : howLong(clock, time * clock.unit));
-  const moment = (field) => (job) => (clock.isDated ? when(clock, clock.read(job, field)) : (job[`${field}_at`] ?? job[field]));
+  const moment = (field, tell) => (job) =>
+    clock.isDated ? tell(clock, clock.read(job, field)) : (job[`${field}_at`] ?? job[field]);
   const own = (map, key) => (map && Object.hasOwn(map, key) ? map[key] : undefined);
-  const keys = [...new Set(problem.jobs.flatMap((job) => Object.keys(job.metadata ?? {})))].slice(0, MOST_COLUMNS);
+  const keys = [...new Set(problem.jobs.flatMap((job) => Object.keys(job.metadata ?? {})))].slice(
+    0,
+    MOST_COLUMNS,
+  );
   const columns = [
     ["Job", (job) => job.id, "name"],
     ["Family", (job) => job.family && html`<${Family} name=${job.family} colours=${colours} />`],
-    ["Release", moment("release")],
-    ["Due", moment("due")],
-    ["Deadline", moment("deadline")],
+    ["Release", moment("release", when)],
+    ["Due", moment("due", byWhen)],
+    ["Deadline", moment("deadline", byWhen)],
     ["Weight", (job) => amount(job.weight ?? 1), "figure"],
     ["Duration", (job) => length(job.duration), "figure"],
-    ...problem.machines.slice(0, MOST_COLUMNS).map(({ id }) => [id, (job) => length(own(job.durations, id)), "figure"]),
+    ...problem.machines
+      .slice(0, MOST_COLUMNS)
+      .map(({ id }) => [id, (job) => length(own(job.durations, id)), "figure"]),
     ["Cost if left out", (job) => job.rejection_cost && amount(job.rejection_cost), "figure"],
     ["May pause", (job) => (job.resumable ? "yes" : "")],
     ...keys.map((key) => [key, (job) => own(job.metadata, key), "hint"]),
@@ -74,11 +80,19 @@ export function SetupsReading() {
 
 /** The family null stands for maintenance. */
 function matrixColumns(setups, families) {
-  const times = new Map((setups.changeovers ?? []).map((row) => [`${row.from_family}\n${row.to_family}`, row.duration]));
-  const [after, before] = [setups.after_maintenance, setups.before_maintenance].map((map) => new Map(Object.entries(map ?? {})));
+  const times = new Map(
+    (setups.changeovers ?? []).map((row) => [`${row.from_family}\n${row.to_family}`, row.duration]),
+  );
+  const [after, before] = [setups.after_maintenance, setups.before_maintenance].map(
+    (map) => new Map(Object.entries(map ?? {})),
+  );
   const time = (from, to) => {
     if (from === null || to === null) return from === null ? after.get(to) : before.get(from);
-    return setups.matrix?.[families.indexOf(from)][families.indexOf(to)] ?? times.get(`${from}\n${to}`) ?? (from === to ? 0 : setups.default);
+    return (
+      setups.matrix?.[families.indexOf(from)][families.indexOf(to)] ??
+      times.get(`${from}\n${to}`) ??
+      (from === to ? 0 : setups.default)
+    );
   };
   const cell = (to) => (from) => (time(from, to) === undefined ? "" : amount(time(from, to)));
   return [

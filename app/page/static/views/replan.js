@@ -13,6 +13,16 @@ const MOST_NAMED = 4;
 export function Replan({ board }) {
   const { problem } = state.request;
   const entries = problem.machines.flatMap((machine, index) => entriesOf(machine, index, clockOf(problem)));
+  if (state.hold?.after === problem.jobs) {
+    const text = `start no earlier than ${when(clockOf(problem), state.hold.time)}`;
+    entries.push({
+      subject: "Other jobs",
+      text,
+      action: "Undo",
+      path: ["problem", "jobs"],
+      value: state.hold.before,
+    });
+  }
   if (!board && !entries.length) return null;
   return html`
     <section class="card" aria-label="Change the plan">
@@ -20,10 +30,10 @@ export function Replan({ board }) {
       ${board && html`<${Breakdown} board=${board} />`}
       <ul class="entries">
         ${entries.map(
-          ({ machine, text, action, path }) => html`
+          ({ subject, text, action, path, value }) => html`
             <li class="row">
-              <span><strong>${machine}</strong> ${text}</span>
-              <button class="quiet last" aria-label="${action}: ${machine} ${text}" onClick=${() => edit(path, undefined)}>${action}</button>
+              <span><strong>${subject}</strong> ${text}</span>
+              <button class="quiet last" aria-label="${action}: ${subject} ${text}" onClick=${() => edit(path, value)}>${action}</button>
             </li>
           `,
         )}
@@ -44,8 +54,12 @@ function entriesOf({ id, downtime = [], pinned = [] }, index, clock) {
     path: [...path, "downtime", at],
   }));
   const names = pinned.length > MOST_NAMED ? `${pinned[0]} … ${pinned.at(-1)}` : pinned.join(", ");
-  const pins = { text: `starts with ${counted(pinned.length, "pinned job")}: ${names}`, action: "Unpin", path: [...path, "pinned"] };
-  return [...closures, ...(pinned.length ? [pins] : [])].map((entry) => ({ machine: id, ...entry }));
+  const pins = {
+    text: `starts with ${counted(pinned.length, "pinned job")}: ${names}`,
+    action: "Unpin",
+    path: [...path, "pinned"],
+  };
+  return [...closures, ...(pinned.length ? [pins] : [])].map((entry) => ({ subject: id, ...entry }));
 }
 
 function Breakdown({ board }) {
@@ -53,7 +67,9 @@ function Breakdown({ board }) {
   const ids = state.request.problem.machines.map(({ id }) => id);
   const thisHour = Math.floor(Date.now() / HOUR) * HOUR;
   const [machineId, setMachineId] = useState(ids[0]);
-  const [start, setStart] = useState(clock.isDated && clock.zero < thisHour && thisHour < board.end ? thisHour : clock.zero);
+  const [start, setStart] = useState(
+    clock.isDated && clock.zero < thisHour && thisHour < board.end ? thisHour : clock.zero,
+  );
   const [length, setLength] = useState(4);
   const [keepsEarlier, setKeepsEarlier] = useState(true);
   const add = (event) => {
@@ -70,7 +86,7 @@ function Breakdown({ board }) {
       <div class="row spread">
         <label class="row">
           <input type="checkbox" checked=${keepsEarlier} onChange=${({ target }) => setKeepsEarlier(target.checked)} />
-          Pin the jobs that have begun by then
+          Keep the plan up to then
         </label>
         <button>Add breakdown</button>
       </div>

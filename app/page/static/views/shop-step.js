@@ -2,16 +2,23 @@
 import { Clock, clockOf, UNITS } from "../model/clock.js";
 import { newCalendar } from "../model/request.js";
 import { counted, OBJECTIVES } from "../model/wording.js";
-import { edit, state } from "../state.js";
+import { edit, state, update } from "../state.js";
 import { html, useState } from "../vendor/preact.js";
 import { ChoiceField, NumberField, Select, TextField, TimeField, TimeInput } from "./fields.js";
 import { MachineForm } from "./machine-form.js";
 
-const SHOPS = [["", "One machine for each job"], ["flow", "The machines in turn (flow shop)"]];
+const SHOPS = [
+  ["", "One machine for each job"],
+  ["flow", "The machines in turn (flow shop)"],
+];
 const CALENDAR = ["problem", "calendar"];
 
 export function ShopStep() {
   const { problem } = state.request;
+  const choose = (objective) => {
+    edit(["problem", "objective"], objective);
+    update({ isObjectiveChosen: true });
+  };
   return html`
     <div>
       <h1>How does the shop run?</h1>
@@ -23,7 +30,7 @@ export function ShopStep() {
         ${Object.entries(OBJECTIVES).map(
           ([objective, { goal, name, hint }]) => html`
             <label class="choice">
-              <input type="radio" name="objective" checked=${problem.objective === objective} onChange=${() => edit(["problem", "objective"], objective)} />
+              <input type="radio" name="objective" checked=${problem.objective === objective} onClick=${() => choose(objective)} />
               <span><strong>${goal}</strong><span class="hint">${name}. ${hint}</span></span>
             </label>
           `,
@@ -61,7 +68,10 @@ function CalendarFields() {
 }
 
 function NoCalendar() {
-  const choices = [["", "None: plain numbers"], ...Object.keys(UNITS).map((unit) => [unit, `The numbers are ${unit}s`])];
+  const choices = [
+    ["", "None: plain numbers"],
+    ...Object.keys(UNITS).map((unit) => [unit, `The numbers are ${unit}s`]),
+  ];
   return html`<${Select} label="Calendar, for dates and shifts" choices=${choices} onValue=${(unit) => edit(CALENDAR, newCalendar(unit))} />`;
 }
 
@@ -69,7 +79,8 @@ function Machines() {
   const { machines } = state.request.problem;
   const [chosen, choose] = useState(0);
   const index = Math.min(chosen, machines.length - 1);
-  const hasFault = (at) => state.failure?.errors.some(({ pointer }) => `${pointer}/`.startsWith(`/problem/machines/${at}/`));
+  const hasFault = (at) =>
+    state.failure?.errors.some(({ pointer }) => `${pointer}/`.startsWith(`/problem/machines/${at}/`));
   const add = () => {
     let number = machines.length + 1;
     while (machines.some(({ id }) => id === `M${number}`)) number += 1;

@@ -4,21 +4,32 @@ import { amount, counted, howLong, quality, when } from "../model/wording.js";
 import { state } from "../state.js";
 import { html } from "../vendor/preact.js";
 
-const ENDINGS = { time_limit: "Time limit reached", stopped: "Stopped", proved: "Proved", gap: "Close enough" };
+const ENDINGS = {
+  time_limit: "Time limit reached",
+  stopped: "Stopped",
+  proved: "Proved",
+  gap: "Close enough",
+};
 
 function verdictOf({ status, done, result, error }, problem) {
   if (typeof result?.objective === "number") return quality(problem, result);
   if (!done) return status === "queued" ? ["Waiting for a free worker."] : ["Looking for a first plan."];
   if (status === "cancelled") return ["The solve was stopped before it began."];
   if (error) return ["The solve failed.", error.errors[0].message];
-  return [result?.outcome === "infeasible" ? "No plan can meet these conditions." : "No plan was found.", result?.explanation];
+  return [
+    result?.outcome === "infeasible" ? "No plan can meet these conditions." : "No plan was found.",
+    result?.explanation,
+  ];
 }
 
 function statusOf({ status, done, result }) {
   if (!done) return ["busy", state.isOffline ? "Reconnecting" : status === "queued" ? "Queued" : "Searching"];
   if (typeof result?.objective !== "number") return ["bad", "No plan"];
   const seconds = result.seconds.toFixed(result.seconds < 1 ? 2 : 1);
-  return [result.outcome === "optimal" ? "good" : "", `${ENDINGS[result.stop_reason] ?? "Finished"} after ${seconds} s`];
+  return [
+    result.outcome === "optimal" ? "good" : "",
+    `${ENDINGS[result.stop_reason] ?? "Finished"} after ${seconds} s`,
+  ];
 }
 
 export function Verdict({ solve, problem }) {

@@ -26,7 +26,12 @@ const FIELDS = {
     ["metadata", "A note"],
     ["ignore", "Not used"],
   ],
-  setups: [["from", "From family"], ["to", "To family"], ["duration", "Duration"], ["ignore", "Not used"]],
+  setups: [
+    ["from", "From family"],
+    ["to", "To family"],
+    ["duration", "Duration"],
+    ["ignore", "Not used"],
+  ],
 };
 
 const step = (text) => text?.replaceAll("~1", "/").replaceAll("~0", "~");
@@ -38,15 +43,21 @@ function located({ pointer, message }) {
 
 export function TableReport({ kind, table }) {
   const { errors, warnings, columns } = table;
-  const errorColumns = [["Row", (e) => e.row, "figure"], ["Column", (e) => e.column], ["What to change", (e) => e.message, "prose"]];
+  const errorColumns = [
+    ["Row", (e) => e.row, "figure"],
+    ["Column", (e) => e.column],
+    ["What to change", (e) => e.message, "prose"],
+  ];
   return html`
-    ${errors.length > 0 &&
-    html`
+    ${
+      errors.length > 0 &&
+      html`
       <div class="notice error" role="alert">
         <strong>${counted(errors.length, "error")}.</strong> Mend the file and drop it again, or say below how to read it.
       </div>
       <${Table} label="Errors in the ${kind}" rows=${errors.map(located)} columns=${errorColumns} />
-    `}
+    `
+    }
     ${columns && html`<ul class="chips" aria-label="Columns">${columns.map(chip)}</ul>`}
     <${Warnings} warnings=${warnings} />
     <details open=${errors.length > 0 || undefined}>
@@ -57,14 +68,21 @@ export function TableReport({ kind, table }) {
 }
 
 function chip({ header, field, unit, machine }) {
-  const meaning = [field === "metadata" ? "note" : field.replaceAll("_", " "), machine && `on ${machine}`, unit && `(${unit})`];
+  const meaning = [
+    field === "metadata" ? "note" : field.replaceAll("_", " "),
+    machine && `on ${machine}`,
+    unit && `(${unit})`,
+  ];
   return html`<li><strong>${header}</strong> → ${meaning.filter(Boolean).join(" ")}</li>`;
 }
 
 function Options({ kind, table: { options, columns = [] } }) {
   const [header, setHeader] = useState();
   const [field, setField] = useState(FIELDS[kind][0][0]);
-  const option = (name) => ({ value: options[name], onValue: (value) => readAgain(kind, { ...options, [name]: value }) });
+  const option = (name) => ({
+    value: options[name],
+    onValue: (value) => readAgain(kind, { ...options, [name]: value }),
+  });
   const setColumns = (column) => readAgain(kind, { ...options, column });
   const assign = (event) => {
     event.preventDefault();
@@ -72,8 +90,16 @@ function Options({ kind, table: { options, columns = [] } }) {
   };
   return html`
     <div class="fields">
-      <${Select} label="Date order" ...${option("date_order")} choices=${[["", "From the file"], ["dmy", "Day first (dmy)"], ["mdy", "Month first (mdy)"]]} />
-      <${Select} label="Decimal mark" ...${option("decimal")} choices=${[["", "From the file"], ["point", "Point: 1.5"], ["comma", "Comma: 1,5"]]} />
+      <${Select} label="Date order" ...${option("date_order")} choices=${[
+        ["", "From the file"],
+        ["dmy", "Day first (dmy)"],
+        ["mdy", "Month first (mdy)"],
+      ]} />
+      <${Select} label="Decimal mark" ...${option("decimal")} choices=${[
+        ["", "From the file"],
+        ["point", "Point: 1.5"],
+        ["comma", "Comma: 1,5"],
+      ]} />
       <${Input} label="Encoding" placeholder="From the file" ...${option("encoding")} />
       <${Input} label="Sheet" placeholder="From the file" ...${option("sheet")} />
     </div>
@@ -83,7 +109,8 @@ function Options({ kind, table: { options, columns = [] } }) {
       <${Select} label="As" value=${field} onValue=${setField} choices=${FIELDS[kind]} />
       <button>Set column</button>
       ${options.column.map(
-        (entry) => html`<button type="button" class="quiet" onClick=${() => setColumns(options.column.filter((other) => other !== entry))}>Undo ${entry}</button>`,
+        (entry) =>
+          html`<button type="button" class="quiet" onClick=${() => setColumns(options.column.filter((other) => other !== entry))}>Undo ${entry}</button>`,
       )}
     </form>
   `;

@@ -19,8 +19,10 @@ export function Table({ label, rows, columns }) {
           ${shown.map((row) => html`<tr>${filled.map(([, cell, kind]) => html`<td class=${kind}>${cell(row)}</td>`)}</tr>`)}
         </tbody>
       </table>
-      ${rows.length > count &&
-      html`<button class="quiet" onClick=${() => setCount(count * 5)}>Show more (${amount(rows.length - count)} left)</button>`}
+      ${
+        rows.length > count &&
+        html`<button class="quiet" onClick=${() => setCount(count * 5)}>Show more (${amount(rows.length - count)} left)</button>`
+      }
     </div>
   `;
 }
