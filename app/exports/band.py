@@ -113,7 +113,9 @@ class Band:
             yield self._box(bar.start, bar.end, top, height, tip, class_="maintenance")
         else:
             colour = self._colours[bar.family]
-            yield self._box(bar.start, bar.end, top, height, tip, class_="job", fill=colour)
+            yield self._box(
+                bar.start, bar.end, top, height, tip, class_="job", fill=colour, stroke=ink_on(colour)
+            )
             left, right = self._x(bar.start), self._x(bar.end)
             yield from _labels(
                 bar, (left + right) / 2, top + height / 2, right - left, height, ink_on(colour)

@@ -29,7 +29,7 @@ _STYLE = f"""
 .midnight {{ stroke: #8a94a1; stroke-width: .8 }}
 .closed {{ fill: #e9ecf0 }}
 .downtime {{ fill: url(#downtime) }}
-.job {{ stroke: {INK}; stroke-opacity: .6; stroke-width: .6; rx: 2px }}
+.job {{ stroke-opacity: .6; stroke-width: .6; rx: 2px }}
 .setup {{ fill: url(#setup); stroke: #6d7785; stroke-width: .5 }}
 .maintenance {{ fill: url(#maintenance); stroke: {INK}; stroke-width: .6 }}
 .late {{ fill: #c81e1e }}
@@ -104,7 +104,10 @@ def _legend(board: Board, colours: Mapping[str | None, str]) -> Iterator[tuple[s
     shown = {bar.family for bar in board.job_bars}
     families = sorted(shown, key=lambda family: family or "")
     for family in families[:_MOST_FAMILIES]:
-        yield swatch("job", fill=colours[family]), family or ("No family" if len(families) > 1 else "Job")
+        yield (
+            swatch("job", fill=colours[family], stroke=INK),
+            family or ("No family" if len(families) > 1 else "Job"),
+        )
     if len(families) > _MOST_FAMILIES:
         yield "", f"and {len(families) - _MOST_FAMILIES:,} more families"
     kinds = {bar.type for lane in board.lanes for bar in lane.bars}

@@ -28,7 +28,8 @@ _VOCABULARY = Vocabulary(
         "work order id, work order no, work order number, wo, production order, manufacturing order, "
         "reference, ordre, auftrag, job name, name, task, batch, lot",
         "duration": "processing time, process time, run time, operation time, production time, "
-        "expected duration, duration expected, planned duration, estimated duration, time, durée, dauer, duración, durata",
+        "expected duration, duration expected, planned duration, estimated duration, "
+        "time, durée, dauer, duración, durata",
         "weight": "importance",
         "rejection_cost": "reject cost, rejection penalty, outsourcing cost",
         "family": "setup family, setup group, changeover group, product family, job family, famille, familie",

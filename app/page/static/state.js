@@ -8,7 +8,7 @@ export const state = {
   tables: {}, // `jobs` and `setups`: the file, its options, and how it was read
   solve: null, // as the API last gave it
   plan: null, // the request of that solve, and its best schedule
-  hold: null, // the jobs `before` and `after` a breakdown held them back to its `time`
+  hold: null, // the jobs `before` and `after` a breakdown fixed the plan up to its `time`
   recent: [],
   failure: null, // {title, errors} of the last thing that went wrong
   keyPrompt: null,

@@ -25,7 +25,11 @@ def choose_file(page, label, name, content):
 
 
 def drop_file(page, kind, name, content):
-    make = "([name, bytes]) => { const d = new DataTransfer(); d.items.add(new File([new Uint8Array(bytes)], name)); return d }"
+    make = """([name, bytes]) => {
+        const dragged = new DataTransfer();
+        dragged.items.add(new File([new Uint8Array(bytes)], name));
+        return dragged;
+    }"""
     region(page, f"Drop {kind}").dispatch_event(
         "drop", {"dataTransfer": page.evaluate_handle(make, [name, list(content)])}
     )

@@ -63,7 +63,7 @@ def set_up_the_shop(page):
     shift = page.get_by_role("group", name="Shift 2")
     shift.get_by_label("Mon").uncheck()
     enter(shift, "From", "22:00")
-    enter(shift, "To", "02:00")
+    enter(shift, "To, the next day", "02:00")
 
 
 def solve_watch_and_stop(page, server):
@@ -118,9 +118,9 @@ def add_a_breakdown(page, server, first):
         first["result"]["schedule"]["activities"]
     )
     pinned = {job for jet in jets for job in jet["pinned"]}
-    assert pinned >= {
-        job for job, row in before.items() if datetime.fromisoformat(row["end_at"]) <= BREAKDOWN
-    }
+    past = {job for job, row in before.items() if datetime.fromisoformat(row["end_at"]) <= BREAKDOWN}
+    assert past <= pinned
+    assert [after[job] for job in past] == [before[job] for job in past] != []
     assert all(datetime.fromisoformat(after[job]["start_at"]) >= BREAKDOWN for job in after.keys() - pinned)
     moved = sum(before[job] != after[job] for job in after)
     expect(region(page, "What changed")).to_contain_text(f"{moved} jobs moved")

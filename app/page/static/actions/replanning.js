@@ -26,22 +26,36 @@ export function addBreakdown(board, { machineId, start, end, keepsEarlier }) {
     machine.id === machineId ? { ...machine, downtime: [...(machine.downtime ?? []), span] } : machine,
   );
   if (!keepsEarlier) return;
+  const isInterrupted = (bar) => bar.lane.machine.id === machineId && bar.end > start;
   // The job that the breakdown interrupts must start anew, unless it may pause.
-  const isKept = (bar) =>
-    bar.start < start && (bar.lane.machine.id !== machineId || bar.end <= start || bar.job.resumable);
+  const isKept = (bar) => bar.start < start && (bar.job.resumable || !isInterrupted(bar));
   const kept = board.lanes.map((lane) => [lane.machine.id, idsOf(jobBars(lane).filter(isKept))]);
   pin(new Map(kept.map(([id, ids]) => [id, [...new Set([...ids, ...pinsOf(id)])]])));
-  holdBack(new Set(kept.flatMap(([, ids]) => ids)), start, clock);
+  holdUntil(start, board, isInterrupted, isKept);
 }
 
-/** Releases the other jobs no earlier than `time`, as they would else fill gaps that are already past. */
-function holdBack(begun, time, clock) {
-  const before = state.request.problem.jobs;
-  const isFree = (job) => !begun.has(job.id) && (clock.read(job, "release") ?? clock.zero) < time;
-  if (!before.some(isFree)) return;
-  const held = ({ release, release_at, ...job }) => ({ ...job, ...clock.write("release", time) });
-  const after = before.map((job) => (isFree(job) ? held(job) : job));
-  update({ hold: { time, before: state.hold?.after === before ? state.hold.before : before, after } });
+/** Pins fix only the order. Releases and deadlines keep the past as it was, and other jobs out of it. */
+function holdUntil(time, board, isInterrupted, isKept) {
+  const { problem } = state.request;
+  const clock = clockOf(problem);
+  const before = state.hold?.after === problem.jobs ? state.hold.before : problem.jobs;
+  const set = (job, field, value) => ({
+    ...job,
+    [field]: undefined,
+    [`${field}_at`]: undefined,
+    ...clock.write(field, value),
+  });
+  const after = before.map((job) => {
+    const run = board.runs.get(job.id);
+    if (!run?.bars.some(isKept)) {
+      return (clock.read(job, "release") ?? clock.zero) < time ? set(job, "release", time) : job;
+    }
+    const begun = set(job, "release", run.start);
+    return run.bars.every((bar) => isKept(bar) && !isInterrupted(bar))
+      ? set(begun, "deadline", run.end)
+      : begun;
+  });
+  update({ hold: { time, before, after } });
   edit(["problem", "jobs"], after);
 }
 

@@ -46,13 +46,24 @@ export function Axis({ ticks, width }) {
   const ticksInView = ticks.minor.filter(({ x, isDay }) => !isDay || x < width - TICK_ROOM);
   return html`
     <svg class="axis" width=${width} height=${AXIS_HEIGHT} aria-hidden="true">
-      ${ticks.days.map(({ x, label }) => html`<text class="day" x=${x} y="14">${label}</text>`)}
-      ${ticksInView.map((tick) => html`<text x=${tick.x} y="31" text-anchor=${anchor(tick)}>${tick.label}</text>`)}
+      ${ticks.days.map(
+        ({ x, label }) => html`
+          <text class="day" x=${x} y="14">${label}</text>
+        `,
+      )}
+      ${ticksInView.map(
+        (tick) => html`
+          <text x=${tick.x} y="31" text-anchor=${anchor(tick)}>${tick.label}</text>
+        `,
+      )}
     </svg>
   `;
 }
 
 export function Grid({ ticks, height }) {
   const lines = (marks) => marks.map(({ x }) => `M${x} 0V${height}`).join("");
-  return html`<path class="tick" d=${lines(ticks.minor)} /><path class="midnight" d=${lines(ticks.days.slice(1))} />`;
+  return html`
+    <path class="tick" d=${lines(ticks.minor)} />
+    <path class="midnight" d=${lines(ticks.days.slice(1))} />
+  `;
 }

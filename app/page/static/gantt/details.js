@@ -21,13 +21,34 @@ function factsOf(bar, { clock }, changes) {
     ["Was", was && `${machinesOf(was)}, ${when(clock, was.start)}`],
     ...Object.entries(run?.job.metadata ?? {}).slice(0, 8),
   ];
-  return html`<dl>${facts.map(([name, value]) => value && html`<div><dt>${name}</dt><dd>${value}</dd></div>`)}</dl>`;
+  return html`
+    <dl>
+      ${facts.map(
+        ([name, value]) =>
+          value &&
+          html`
+            <div>
+              <dt>${name}</dt>
+              <dd>${value}</dd>
+            </div>
+          `,
+      )}
+    </dl>
+  `;
 }
 
 function headingOf(bar, { clock }) {
   const late =
-    bar.run?.lateness > 0 && html`<span class="tag bad">${howLong(clock, bar.run.lateness)} late</span>`;
-  return html`<p class="row"><strong>${bar.type === "setup" ? `Setup for ${bar.name}` : bar.name}</strong>${late}</p>`;
+    bar.run?.lateness > 0 &&
+    html`
+      <span class="tag bad">${howLong(clock, bar.run.lateness)} late</span>
+    `;
+  return html`
+    <p class="row">
+      <strong>${bar.type === "setup" ? `Setup for ${bar.name}` : bar.name}</strong>
+      ${late}
+    </p>
+  `;
 }
 
 export function Tooltip({ board, changes, bar, x, y }) {
@@ -37,16 +58,26 @@ export function Tooltip({ board, changes, bar, x, y }) {
     top: `${y + (isAbove ? -14 : 14)}px`,
     translate: `${isLeft ? "-100%" : "0"} ${isAbove ? "-100%" : "0"}`,
   };
-  return html`<div class="tooltip" role="tooltip" style=${style}>${headingOf(bar, board)}${factsOf(bar, board, changes)}</div>`;
+  return html`
+    <div class="tooltip" role="tooltip" style=${style}>
+      ${headingOf(bar, board)}${factsOf(bar, board, changes)}
+    </div>
+  `;
 }
 
 export function Selection({ board, changes, bar }) {
   return html`
     <div class="selection ${bar ? "filled" : ""}" role="group" aria-label="Selected job">
       <div aria-live="polite">${bar && [headingOf(bar, board), factsOf(bar, board, changes)]}</div>
-      ${bar && html`<${Pins} key=${bar.name} bar=${bar} />`}
+      ${
+        bar &&
+        html`
+          <${Pins} key=${bar.name} bar=${bar} />
+        `
+      }
       <p id="gantt-help" class="hint" hidden=${Boolean(bar)}>
-        Select a job to see or pin it. Drag to move; pinch or Ctrl + wheel to zoom. Keys: arrows select, + and − zoom, 0 fits.
+        Select a job to see or pin it. Drag to move; pinch or Ctrl + wheel to zoom. Keys: arrows select, + and
+        − zoom, 0 fits.
       </p>
     </div>
   `;
@@ -60,8 +91,16 @@ function Pins({ bar }) {
     <div class="row">
       <button onClick=${() => pinUpTo(bar)}>Pin it and all before it</button>
       <button onClick=${() => pinNext(bar.name, target)}>Run it next on</button>
-      <select aria-label="Machine to run it next on" value=${target} onChange=${(event) => setTarget(event.target.value)}>
-        ${able.map(({ id }) => html`<option value=${id}>${id}</option>`)}
+      <select
+        aria-label="Machine to run it next on"
+        value=${target}
+        onChange=${(event) => setTarget(event.target.value)}
+      >
+        ${able.map(
+          ({ id }) => html`
+            <option value=${id}>${id}</option>
+          `,
+        )}
       </select>
     </div>
   `;

@@ -25,8 +25,14 @@ export function Gantt({ board, changes, selected, onSelect }) {
   const ticks = useMemo(() => ticksOf(board.clock, x), [x]);
   // The same element again is not drawn again, which keeps hovering quick.
   const lanes = useMemo(
-    () =>
-      html`<${Lanes} ...${{ board, machines, changes, spotlight, x, laneHeight }} grid=${html`<${Grid} ticks=${ticks} height=${height} />`} />`,
+    () => html`
+      <${Lanes}
+        ...${{ board, machines, changes, spotlight, x, laneHeight }}
+        grid=${html`
+          <${Grid} ticks=${ticks} height=${height} />
+        `}
+      />
+    `,
     [board, machines, changes, spotlight, x],
   );
   useEffect(() => {
@@ -71,15 +77,29 @@ export function Gantt({ board, changes, selected, onSelect }) {
       <div class="chart">
         <div class="lane-names" style=${{ paddingTop: `${AXIS_HEIGHT}px` }}>
           ${board.lanes.map(
-            ({ machine }) =>
-              html`<div class="lane-name" title=${machine.id} style=${{ lineHeight: `${laneHeight}px` }}>${machine.id}</div>`,
+            ({ machine }) => html`
+              <div class="lane-name" title=${machine.id} style=${{ lineHeight: `${laneHeight}px` }}>
+                ${machine.id}
+              </div>
+            `,
           )}
         </div>
         <div class="plot" ref=${box}>
           <${Axis} ticks=${ticks} width=${width} />
-          <svg class="lanes" ref=${surface} width=${width} height=${height} tabindex="0" role="application"
-            aria-label="Jobs by machine" aria-describedby="gantt-help"
-            onPointerMove=${point} onPointerLeave=${() => setHover(null)} onClick=${choose} onKeyDown=${press}>
+          <svg
+            class="lanes"
+            ref=${surface}
+            width=${width}
+            height=${height}
+            tabindex="0"
+            role="application"
+            aria-label="Jobs by machine"
+            aria-describedby="gantt-help"
+            onPointerMove=${point}
+            onPointerLeave=${() => setHover(null)}
+            onClick=${choose}
+            onKeyDown=${press}
+          >
             <${Patterns} />
             ${lanes}
             <${Marks} ...${{ changes, x, laneHeight, height, selected }} hovered=${hover?.bar} />
@@ -87,7 +107,12 @@ export function Gantt({ board, changes, selected, onSelect }) {
         </div>
       </div>
       <${Selection} board=${board} changes=${changes} bar=${selected} />
-      ${hover && html`<${Tooltip} board=${board} changes=${changes} ...${hover} />`}
+      ${
+        hover &&
+        html`
+          <${Tooltip} board=${board} changes=${changes} ...${hover} />
+        `
+      }
     </section>
   `;
 }
@@ -137,5 +162,7 @@ function Finder({ board, onSelect }) {
     target.setAttribute("aria-invalid", Boolean(wanted && !best));
     onSelect(best ? best.bars[0] : null);
   };
-  return html`<input type="search" aria-label="Find a job" placeholder="Find a job" onInput=${find} />`;
+  return html`
+    <input type="search" aria-label="Find a job" placeholder="Find a job" onInput=${find} />
+  `;
 }

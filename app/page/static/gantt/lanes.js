@@ -13,11 +13,22 @@ export const MOVED_MARK = "M0 -10l4 4l-4 4l-4 -4z";
 
 export function Patterns() {
   const stripes = (id, angle, size, stripe) => html`
-    <pattern id=${id} width=${size} height=${size} patternUnits="userSpaceOnUse" patternTransform="rotate(${angle})">
-      <rect class="ground" width=${size} height=${size} /><rect width=${stripe} height=${size} />
+    <pattern
+      id=${id}
+      width=${size}
+      height=${size}
+      patternUnits="userSpaceOnUse"
+      patternTransform="rotate(${angle})"
+    >
+      <rect class="ground" width=${size} height=${size} />
+      <rect width=${stripe} height=${size} />
     </pattern>
   `;
-  return html`<defs>${stripes("setup", 0, 3, 1.2)}${stripes("maintenance", 45, 7, 2.4)}${stripes("downtime", -45, 7, 2)}</defs>`;
+  return html`
+    <defs>
+      ${stripes("setup", 0, 3, 1.2)}${stripes("maintenance", 45, 7, 2.4)}${stripes("downtime", -45, 7, 2)}
+    </defs>
+  `;
 }
 
 function frameOf(x, start, end, top, height) {
@@ -40,7 +51,9 @@ export function Lanes({ board, machines, changes, spotlight, x, laneHeight, grid
       ([start, end]) =>
         start < to &&
         end > from &&
-        html`<rect class=${kind} ...${frameOf(x, start, end, lane.index * laneHeight, laneHeight)} />`;
+        html`
+          <rect class=${kind} ...${frameOf(x, start, end, lane.index * laneHeight, laneHeight)} />
+        `;
     const downtime = (draftOf(lane).downtime ?? []).map((span) =>
       ["start", "end"].map((edge) => board.clock.read(span, edge)),
     );
@@ -59,7 +72,9 @@ export function Lanes({ board, machines, changes, spotlight, x, laneHeight, grid
       if (bar.type === "setup")
         Object.assign(frame, { y: frame.y + frame.height / 4, height: frame.height / 2 });
       if (bar.type !== "job")
-        return html`<rect class="${bar.type} ${frame.width < 3 ? "thin" : ""} ${spotlight ? "dim" : ""}" ...${frame} />`;
+        return html`
+          <rect class="${bar.type} ${frame.width < 3 ? "thin" : ""} ${spotlight ? "dim" : ""}" ...${frame} />
+        `;
       const flags = {
         late: bar.run.lateness > 0 && bar.end === bar.run.end,
         pinned: pinned.has(bar.name),
@@ -69,9 +84,13 @@ export function Lanes({ board, machines, changes, spotlight, x, laneHeight, grid
         spotlight && !(spotlight.flag ? flags[spotlight.flag] : bar.job.family === spotlight.family);
       return jobBar(bar, frame, board.colours.get(bar.job.family), flags, isDim);
     };
-    return html`<g>${visible(lane.bars, x).map(draw)}</g>`;
+    return html`
+      <g>${visible(lane.bars, x).map(draw)}</g>
+    `;
   });
-  return html`<g aria-hidden="true">${backgrounds}${grid}${bars}</g>`;
+  return html`
+    <g aria-hidden="true">${backgrounds}${grid}${bars}</g>
+  `;
 }
 
 function visible(bars, x) {
@@ -95,9 +114,18 @@ function jobBar(bar, frame, colour, flags, isDim) {
   const place = (index) => `translate(${middle + (index - (marks.length - 1) / 2) * 10} ${frame.y})`;
   return html`
     <g class=${isDim ? "dim" : undefined}>
-      <rect class="job ${frame.width < 7 ? "thin" : ""}" fill=${colour} rx=${Math.min(3, frame.width / 10)} ...${frame} />
+      <rect
+        class="job ${frame.width < 7 ? "thin" : ""} ${inkOn(colour) === "#fff" ? "dark" : ""}"
+        fill=${colour}
+        rx=${Math.min(3, frame.width / 10)}
+        ...${frame}
+      />
       ${labelsOf(bar, frame, inkOn(colour))}
-      ${marks.map(([kind, shape], index) => html`<path class=${kind} d=${shape} transform=${place(index)} />`)}
+      ${marks.map(
+        ([kind, shape], index) => html`
+          <path class=${kind} d=${shape} transform=${place(index)} />
+        `,
+      )}
     </g>
   `;
 }
@@ -118,9 +146,18 @@ function labelsOf({ name, job: { family } }, { x, y, width, height }, ink) {
   };
   const hasFamily = family && across >= 25;
   return html`
-    <g class="label" fill=${ink} transform="translate(${x + width / 2} ${y + height / 2}) rotate(${isFlat ? 0 : -90})">
+    <g
+      class="label"
+      fill=${ink}
+      transform="translate(${x + width / 2} ${y + height / 2}) rotate(${isFlat ? 0 : -90})"
+    >
       <text class="id" y=${hasFamily ? -2 : 4} font-size=${size ?? 10}>${fitted(name, size ?? 10)}</text>
-      ${hasFamily && html`<text y="10" font-size="10">${fitted(family, 9)}</text>`}
+      ${
+        hasFamily &&
+        html`
+          <text y="10" font-size="10">${fitted(family, 9)}</text>
+        `
+      }
     </g>
   `;
 }
@@ -129,7 +166,11 @@ function labelsOf({ name, job: { family } }, { x, y, width, height }, ink) {
 export function Marks({ changes, x, laneHeight, height, selected, hovered }) {
   const isInView = (bar) => bar.end >= x.domain()[0] && bar.start <= x.domain()[1];
   const rings = (bars, kind) =>
-    bars?.filter(isInView).map((bar) => html`<rect class=${kind} ...${barFrame(x, bar, laneHeight)} />`);
+    bars?.filter(isInView).map(
+      (bar) => html`
+        <rect class=${kind} ...${barFrame(x, bar, laneHeight)} />
+      `,
+    );
   const run = hovered?.run ?? selected?.run;
   const due = run?.due === undefined ? NaN : x(run.due);
   const isNearEnd = due > x.range()[1] - 40;
@@ -141,9 +182,16 @@ export function Marks({ changes, x, laneHeight, height, selected, hovered }) {
         due >= 0 &&
         due <= x.range()[1] &&
         html`
-        <path class="due" d="M${due} 0V${height}" />
-        <text class="due-label" x=${due + (isNearEnd ? -4 : 4)} y="10" text-anchor=${isNearEnd ? "end" : "start"}>due</text>
-      `
+          <path class="due" d="M${due} 0V${height}" />
+          <text
+            class="due-label"
+            x=${due + (isNearEnd ? -4 : 4)}
+            y="10"
+            text-anchor=${isNearEnd ? "end" : "start"}
+          >
+            due
+          </text>
+        `
       }
     </g>
   `;

@@ -68,7 +68,7 @@ export class Clock {
   timestamp(time) {
     const offset = this.#offsetAt(time);
     const size = new Date(Math.abs(offset)).toISOString().slice(11, 16);
-    return `${new Date(time + offset).toISOString().slice(0, 19)}${offset < 0 ? "-" : "+"}${size}`;
+    return `${new Date(time + offset).toISOString().replace(/(\.000)?Z$/, "")}${offset < 0 ? "-" : "+"}${size}`;
   }
 
   /** Of a field or of its `_at` twin; undefined if there is neither. */

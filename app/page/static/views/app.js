@@ -17,12 +17,19 @@ export function App() {
   }, [name]);
   return html`
     <header class="top">
-      <span class="brand"><img src="page/icon.svg" alt="" width="28" height="28" />Pitstop</span>
+      <span class="brand">
+        <img src="page/icon.svg" alt="" width="28" height="28" />
+        Pitstop
+      </span>
       <nav aria-label="Steps">
         ${Object.entries(STEPS).map(
           ([step, [label]], index) => html`
-            <button aria-current=${state.step === step ? "step" : undefined} onClick=${() => update({ step })}>
-              <span class="number" aria-hidden="true">${index + 1}</span>${label}
+            <button
+              aria-current=${state.step === step ? "step" : undefined}
+              onClick=${() => update({ step })}
+            >
+              <span class="number" aria-hidden="true">${index + 1}</span>
+              ${label}
             </button>
           `,
         )}
@@ -31,10 +38,20 @@ export function App() {
       <${SolveButton} />
     </header>
     <main aria-busy=${state.isBusy}>
-      ${state.failure && html`<${Failure} failure=${state.failure} />`}
+      ${
+        state.failure &&
+        html`
+          <${Failure} failure=${state.failure} />
+        `
+      }
       <${Step} key=${state.step} view=${STEPS[state.step][1]} />
     </main>
-    ${state.keyPrompt && html`<${KeyDialog} ...${state.keyPrompt} />`}
+    ${
+      state.keyPrompt &&
+      html`
+        <${KeyDialog} ...${state.keyPrompt} />
+      `
+    }
   `;
 }
 
@@ -42,8 +59,12 @@ function Step({ view }) {
   const [error] = useErrorBoundary(console.error);
   useEffect(() => scrollTo(0, 0), []);
   return error
-    ? html`<p class="notice error" role="alert">This step cannot be shown: ${error.message}</p>`
-    : html`<${view} />`;
+    ? html`
+        <p class="notice error" role="alert">This step cannot be shown: ${error.message}</p>
+      `
+    : html`
+        <${view} />
+      `;
 }
 
 /** One button for both, and never `disabled`, so that it keeps the keyboard's focus. */
@@ -52,5 +73,7 @@ function SolveButton() {
   const [label, act] = isSolving()
     ? ["Stop", stopSolve]
     : [state.plan?.schedule ? "Solve again" : "Solve", startSolve];
-  return html`<button class="solve" aria-disabled=${isUnready} onClick=${() => isUnready || act()}>${label}</button>`;
+  return html`
+    <button class="solve" aria-disabled=${isUnready} onClick=${() => isUnready || act()}>${label}</button>
+  `;
 }

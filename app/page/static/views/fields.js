@@ -17,7 +17,12 @@ function Field({ label, path, control }) {
     <div class="field">
       <label for=${id}>${label}</label>
       ${control({ id, "aria-invalid": Boolean(fault), "aria-describedby": fault && `${id}-fault` })}
-      ${fault && html`<small id="${id}-fault">${fault.message}</small>`}
+      ${
+        fault &&
+        html`
+          <small id="${id}-fault">${fault.message}</small>
+        `
+      }
     </div>
   `;
 }
@@ -29,32 +34,50 @@ export function Input({ label, path, value, onValue, ...attributes }) {
     if (input.current.value !== String(value ?? "")) input.current.value = value ?? "";
   }, [value]);
   const onChange = ({ target }) => onValue(target.value.trim() || undefined);
-  const control = (links) => html`<input ref=${input} onChange=${onChange} ...${links} ...${attributes} />`;
-  return html`<${Field} label=${label} path=${path} control=${control} />`;
+  const control = (links) => html`
+    <input ref=${input} onChange=${onChange} ...${links} ...${attributes} />
+  `;
+  return html`
+    <${Field} label=${label} path=${path} control=${control} />
+  `;
 }
 
 export function Select({ label, path, value, onValue, choices }) {
   const control = (links) => html`
     <select value=${value ?? ""} onChange=${({ target }) => onValue(target.value || undefined)} ...${links}>
-      ${choices.map(([choice, text]) => html`<option value=${choice}>${text}</option>`)}
+      ${choices.map(
+        ([choice, text]) => html`
+          <option value=${choice}>${text}</option>
+        `,
+      )}
     </select>
   `;
-  return html`<${Field} label=${label} path=${path} control=${control} />`;
+  return html`
+    <${Field} label=${label} path=${path} control=${control} />
+  `;
 }
 
 const bound = (path) => ({ value: valueAt(state.request, path), onValue: (value) => edit(path, value) });
 
-export const TextField = (props) => html`<${Input} ...${bound(props.path)} ...${props} />`;
-export const ChoiceField = (props) => html`<${Select} ...${bound(props.path)} ...${props} />`;
+export const TextField = (props) => html`
+  <${Input} ...${bound(props.path)} ...${props} />
+`;
+export const ChoiceField = (props) => html`
+  <${Select} ...${bound(props.path)} ...${props} />
+`;
 
 /** Shows `value` times `scale`. */
 export function NumberInput({ value, onValue, scale = 1, ...rest }) {
   const shown = value === undefined ? undefined : Number((value * scale).toFixed(3));
   const read = (text) => onValue(text && Number(text) / scale);
-  return html`<${Input} type="number" step="any" value=${shown} onValue=${read} ...${rest} />`;
+  return html`
+    <${Input} type="number" step="any" value=${shown} onValue=${read} ...${rest} />
+  `;
 }
 
-export const NumberField = (props) => html`<${NumberInput} min="0" ...${bound(props.path)} ...${props} />`;
+export const NumberField = (props) => html`
+  <${NumberInput} min="0" ...${bound(props.path)} ...${props} />
+`;
 
 export const labelWithUnit = (clock, label, unit) =>
   clock.isDated ? `${label} (${SHORT_UNITS[unit]})` : label;
@@ -63,16 +86,23 @@ export const labelWithUnit = (clock, label, unit) =>
 export function LengthField({ label, unit, ...rest }) {
   const clock = clockOf(state.request.problem);
   const scale = clock.isDated ? clock.unit / UNITS[unit] : 1;
-  return html`<${NumberField} label=${labelWithUnit(clock, label, unit)} scale=${scale} ...${rest} />`;
+  return html`
+    <${NumberField} label=${labelWithUnit(clock, label, unit)} scale=${scale} ...${rest} />
+  `;
 }
 
 /** A date and time on the plant's clocks, or with no calendar a number. */
 export function TimeInput({ clock, value, onValue, ...rest }) {
-  if (!clock.isDated) return html`<${NumberInput} value=${value} onValue=${onValue} ...${rest} />`;
+  if (!clock.isDated)
+    return html`
+      <${NumberInput} value=${value} onValue=${onValue} ...${rest} />
+    `;
   const shown = Number.isFinite(value) ? clock.timestamp(value).slice(0, 16) : undefined;
   // A year passes through 0002 and 0020 while it is typed.
   const read = (text) => (text === undefined || text >= "1970") && onValue(text && clock.parse(text));
-  return html`<${Input} type="datetime-local" max="9998-12-31T23:59" value=${shown} onValue=${read} ...${rest} />`;
+  return html`
+    <${Input} type="datetime-local" max="9998-12-31T23:59" value=${shown} onValue=${read} ...${rest} />
+  `;
 }
 
 /** Edits a field together with its `_at` twin. */
@@ -84,7 +114,15 @@ export function TimeField({ path, label }) {
     const cleared = withValue(withValue(record, [field], undefined), [`${field}_at`], undefined);
     edit(owner, time === undefined ? cleared : { ...cleared, ...clock.write(field, time) });
   };
-  return html`<${TimeInput} label=${label} path=${path} clock=${clock} value=${clock.read(record, field)} onValue=${write} />`;
+  return html`
+    <${TimeInput}
+      label=${label}
+      path=${path}
+      clock=${clock}
+      value=${clock.read(record, field)}
+      onValue=${write}
+    />
+  `;
 }
 
 export function FileButton({ label, accept, onFiles, multiple }) {
@@ -94,7 +132,8 @@ export function FileButton({ label, accept, onFiles, multiple }) {
   };
   return html`
     <label class="button">
-      ${label}<input class="unseen" type="file" accept=${accept} multiple=${multiple} onChange=${take} />
+      ${label}
+      <input class="unseen" type="file" accept=${accept} multiple=${multiple} onChange=${take} />
     </label>
   `;
 }

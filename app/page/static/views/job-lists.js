@@ -5,10 +5,14 @@ import { amount, byWhen, capitalised, counted, howLong, when } from "../model/wo
 import { html, useState } from "../vendor/preact.js";
 import { Family, Table } from "./table.js";
 
-const jobLink = (run, onSelect) =>
-  html`<button class="link" onClick=${() => onSelect(run.bars.at(-1))}>${run.job.id}</button>`;
+const jobLink = (run, onSelect) => html`
+  <button class="link" onClick=${() => onSelect(run.bars.at(-1))}>${run.job.id}</button>
+`;
 const familyCell = (job, board) =>
-  job?.family && html`<${Family} name=${job.family} colours=${board.colours} />`;
+  job?.family &&
+  html`
+    <${Family} name=${job.family} colours=${board.colours} />
+  `;
 
 export function LateAndLeftOut({ board, onSelect }) {
   const { clock, late, rejected } = board;
@@ -29,15 +33,20 @@ export function LateAndLeftOut({ board, onSelect }) {
     ${
       rejected.length > 0 &&
       html`
-      <section class="card">
-        <h2>${counted(rejected.length, "job")} left out</h2>
-        <${Table} label="Jobs left out" rows=${rejected} columns=${rejectedColumns} />
-      </section>
-    `
+        <section class="card">
+          <h2>${counted(rejected.length, "job")} left out</h2>
+          <${Table} label="Jobs left out" rows=${rejected} columns=${rejectedColumns} />
+        </section>
+      `
     }
     <section class="card">
       <h2>${late.length ? counted(late.length, "late job") : "No job is late"}</h2>
-      ${late.length > 0 && html`<${Table} label="Late jobs" rows=${late} columns=${lateColumns} />`}
+      ${
+        late.length > 0 &&
+        html`
+          <${Table} label="Late jobs" rows=${late} columns=${lateColumns} />
+        `
+      }
     </section>
   `;
 }
@@ -63,7 +72,12 @@ export function Changes({ board, changes, onSelect }) {
     <section class="card" aria-label="What changed">
       <h2>What changed</h2>
       <p class="hint">${rows.length ? sentence : "Every job is where it was in the previous plan."}</p>
-      ${rows.length > 0 && html`<${Table} label="Moved jobs" rows=${rows} columns=${columns} />`}
+      ${
+        rows.length > 0 &&
+        html`
+          <${Table} label="Moved jobs" rows=${rows} columns=${columns} />
+        `
+      }
     </section>
   `;
 }
@@ -76,9 +90,14 @@ function shiftOf(clock, { was, now }) {
 
 function effectOf(change) {
   const { was, now } = change;
-  if (!now || isNowLate(change)) return html`<span class="tag bad">${now ? "now late" : "left out"}</span>`;
+  if (!now || isNowLate(change))
+    return html`
+      <span class="tag bad">${now ? "now late" : "left out"}</span>
+    `;
   if (!was || (was.lateness && !now.lateness))
-    return html`<span class="tag good">${was ? "now on time" : "added"}</span>`;
+    return html`
+      <span class="tag good">${was ? "now on time" : "added"}</span>
+    `;
   return "";
 }
 
@@ -97,7 +116,12 @@ export function Timetable({ board }) {
   return html`
     <details class="card" onToggle=${({ target }) => setOpen(target.open)}>
       <summary>The plan as a table</summary>
-      ${isOpen && html`<${Table} label="The plan" rows=${board.lanes.flatMap((lane) => lane.bars)} columns=${columns} />`}
+      ${
+        isOpen &&
+        html`
+          <${Table} label="The plan" rows=${board.lanes.flatMap((lane) => lane.bars)} columns=${columns} />
+        `
+      }
     </details>
   `;
 }

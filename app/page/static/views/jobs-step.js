@@ -22,7 +22,12 @@ export function JobsStep() {
         <h1>What is to be planned?</h1>
         <p class="hint">Drop in the export from your ERP, or start from an example.</p>
       </div>
-      ${hasJobs && html`<button class="primary" onClick=${() => update({ step: "shop" })}>Next: the shop</button>`}
+      ${
+        hasJobs &&
+        html`
+          <button class="primary" onClick=${() => update({ step: "shop" })}>Next: the shop</button>
+        `
+      }
     </div>
     <div class="sidebar-layout">
       <div class="stack">
@@ -39,7 +44,12 @@ export function JobsStep() {
       </div>
       <aside class="stack">
         <${Examples} />
-        ${state.recent.length > 0 && html`<${Recent} />`}
+        ${
+          state.recent.length > 0 &&
+          html`
+            <${Recent} />
+          `
+        }
       </aside>
     </div>
   `;
@@ -52,11 +62,21 @@ function Drop({ kind, title, label, children }) {
     loadFiles(kind, [...event.dataTransfer.files]);
   };
   return html`
-    <section class="drop ${isOver ? "over" : ""}" aria-label="Drop ${kind}"
-      onDragOver=${() => setOver(true)} onDragLeave=${() => setOver(false)} onDrop=${take}>
+    <section
+      class="drop ${isOver ? "over" : ""}"
+      aria-label="Drop ${kind}"
+      onDragOver=${() => setOver(true)}
+      onDragLeave=${() => setOver(false)}
+      onDrop=${take}
+    >
       <h2>${title}</h2>
       <p class="hint">${children}</p>
-      <${FileButton} label=${label} accept=".csv,.tsv,.txt,.xlsx,.xlsm,.json" multiple onFiles=${(files) => loadFiles(kind, files)} />
+      <${FileButton}
+        label=${label}
+        accept=".csv,.tsv,.txt,.xlsx,.xlsm,.json"
+        multiple
+        onFiles=${(files) => loadFiles(kind, files)}
+      />
     </section>
   `;
 }
@@ -68,12 +88,17 @@ function Examples() {
       ${examples.map(
         (example) => html`
           <button class="entry" onClick=${() => state.isBusy || loadExample(example)}>
-            <strong>${example.title}</strong><span class="hint">${example.summary}</span>
+            <strong>${example.title}</strong>
+            <span class="hint">${example.summary}</span>
           </button>
         `,
       )}
     </section>
   `;
+}
+
+function outline({ created_at: created, done, status, result }) {
+  return `${STARTED.format(new Date(created))} · ${(done && result?.outcome) || status}`;
 }
 
 function Recent() {
@@ -85,7 +110,7 @@ function Recent() {
         (solve) => html`
           <a class="entry" href=${linkTo(solve.id)} onClick=${() => reopen(solve.id)}>
             <strong>${solve.name ?? "Unnamed plan"}</strong>
-            <span class="hint">${STARTED.format(new Date(solve.created_at))} · ${solve.done ? (solve.result?.outcome ?? solve.status) : solve.status}</span>
+            <span class="hint">${outline(solve)}</span>
           </a>
         `,
       )}

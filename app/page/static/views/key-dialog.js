@@ -11,7 +11,12 @@ export function KeyDialog({ answer, wasRefused }) {
     <dialog ref=${dialog} onCancel=${() => answer(null)} aria-labelledby="key-title">
       <form class="stack" onSubmit=${submit}>
         <h2 id="key-title">This server needs an API key</h2>
-        ${wasRefused && html`<p class="notice error" role="alert">That key was not accepted.</p>`}
+        ${
+          wasRefused &&
+          html`
+            <p class="notice error" role="alert">That key was not accepted.</p>
+          `
+        }
         <label class="field">
           <span>API key</span>
           <input name="key" type="password" required pattern="[ -~]+" autocomplete="off" />

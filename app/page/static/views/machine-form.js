@@ -35,25 +35,66 @@ export function MachineForm({ index }) {
     <div class="stack machine">
       <div class="fields">
         <${TextField} label="Machine name" path=${[...path, "id"]} onValue=${rename} />
-        <${TextField} label="Set up at the start for" path=${[...path, "initial_family"]} placeholder="As after maintenance" />
+        <${TextField}
+          label="Set up at the start for"
+          path=${[...path, "initial_family"]}
+          placeholder="As after maintenance"
+        />
         <${LengthField} label="Default changeover" unit="minute" path=${[...path, "setups", "default"]} />
         ${
           problem.machines.length > 1 &&
-          html`<button class="quiet last" onClick=${() => edit(["problem"], withoutMachine(problem, index))}>Remove machine</button>`
+          html`
+            <button class="quiet last" onClick=${() => edit(["problem"], withoutMachine(problem, index))}>
+              Remove machine
+            </button>
+          `
         }
       </div>
-      ${nameFault && html`<p class="notice error" role="alert">${nameFault}</p>`}
-      <${List} title="Maintenance" noun="rule" none="None." path=${[...path, "maintenance"]} item=${Rule}
-        fresh=${{ policy: "fixed", uptime, duration }} />
+      ${
+        nameFault &&
+        html`
+          <p class="notice error" role="alert">${nameFault}</p>
+        `
+      }
+      <${List}
+        title="Maintenance"
+        noun="rule"
+        none="None."
+        path=${[...path, "maintenance"]}
+        item=${Rule}
+        fresh=${{ policy: "fixed", uptime, duration }}
+      />
       ${
         clock.isDated &&
-        html`<${List} title="Shifts" noun="shift" none="Always open." path=${[...path, "shifts"]} item=${Shift}
-        fresh=${{ days: WEEKDAYS.slice(0, 5), start: "06:00", end: "14:00" }} />`
+        html`
+          <${List}
+            title="Shifts"
+            noun="shift"
+            none="Always open."
+            path=${[...path, "shifts"]}
+            item=${Shift}
+            fresh=${{ days: WEEKDAYS.slice(0, 5), start: "06:00", end: "14:00" }}
+          />
+        `
       }
-      <${List} title="Holidays and breakdowns" noun="closure" none="None." path=${[...path, "downtime"]} item=${Closure} fresh=${closure} />
+      <${List}
+        title="Holidays and breakdowns"
+        noun="closure"
+        none="None."
+        path=${[...path, "downtime"]}
+        item=${Closure}
+        fresh=${closure}
+      />
       <div class="row spread group">
-        <p><strong>Setups</strong> <span class="hint">${setupsOutline(machine.setups)}</span></p>
-        <${FileButton} label="Choose a table for this machine" accept=".csv,.tsv,.txt,.xlsx" onFiles=${([file]) => loadOwnSetups(index, file)} />
+        <p>
+          <strong>Setups</strong>
+          <span class="hint">${setupsOutline(machine.setups)}</span>
+        </p>
+        <${FileButton}
+          label="Choose a table for this machine"
+          accept=".csv,.tsv,.txt,.xlsx"
+          onFiles=${([file]) => loadOwnSetups(index, file)}
+        />
       </div>
     </div>
   `;
@@ -62,7 +103,8 @@ export function MachineForm({ index }) {
 function setupsOutline(setups) {
   const count = familiesIn(setups).length;
   const resets = Object.keys({ ...setups?.after_maintenance, ...setups?.before_maintenance }).length > 0;
-  return `${count ? `Times for ${counted(count, "family", "families")}.` : "No table."}${resets ? " Maintenance resets the setup." : ""}`;
+  const table = count ? `Times for ${counted(count, "family", "families")}.` : "No table.";
+  return resets ? `${table} Maintenance resets the setup.` : table;
 }
 
 function List({ title, noun, none, path, item, fresh }) {
@@ -80,9 +122,23 @@ function List({ title, noun, none, path, item, fresh }) {
   return html`
     <section class="stack group" aria-label=${title}>
       <div class="row">
-        <p><strong>${title}</strong> ${!items.length && html`<span class="hint">${none}</span>`}</p>
+        <p>
+          <strong>${title}</strong>
+          ${
+            !items.length &&
+            html`
+              <span class="hint">${none}</span>
+            `
+          }
+        </p>
         <div class="row last">
-          ${items.length > 0 && othersDiffer && html`<button class="quiet" onClick=${share}>Use on all machines</button>`}
+          ${
+            items.length > 0 &&
+            othersDiffer &&
+            html`
+              <button class="quiet" onClick=${share}>Use on all machines</button>
+            `
+          }
           <button onClick=${() => edit(path, [...items, fresh])}>Add a ${noun}</button>
         </div>
       </div>
@@ -90,7 +146,14 @@ function List({ title, noun, none, path, item, fresh }) {
         (_, at) => html`
           <div class="fields" role="group" aria-label="${capitalised(noun)} ${at + 1}">
             <${item} path=${[...path, at]} />
-            <button class="quiet last" aria-label="Remove ${noun} ${at + 1}" onClick=${() => edit([...path, at], undefined)}>Remove</button>
+            <button
+              class="quiet last"
+              aria-label="Remove ${noun} ${at + 1}"
+              onClick=${() => edit([...path, at], undefined)}
+              title="Remove"
+            >
+              ✕
+            </button>
           </div>
         `,
       )}
@@ -116,16 +179,25 @@ function Shift({ path }) {
       WEEKDAYS.filter((each) => days.includes(each) !== (each === day)),
     );
   const time = (field, text) => html`
-    <${TextField} label=${field === "start" ? "From" : "To"} type="time" path=${[...path, field]} value=${text?.replace(/^24/, "00")} />
+    <${TextField}
+      label=${field === "start" ? "From" : end <= start ? "To, the next day" : "To"}
+      type="time"
+      path=${[...path, field]}
+      value=${text?.replace(/^24/, "00")}
+    />
   `;
   return html`
     <div class="days" role="group" aria-label="Days on which it begins">
       ${WEEKDAYS.map(
-        (day) =>
-          html`<label><input type="checkbox" checked=${days.includes(day)} onChange=${() => toggle(day)} />${capitalised(day)}</label>`,
+        (day) => html`
+          <label>
+            <input type="checkbox" checked=${days.includes(day)} onChange=${() => toggle(day)} />
+            ${capitalised(day)}
+          </label>
+        `,
       )}
     </div>
-    ${time("start", start)} ${time("end", end)} ${end <= start && html`<span class="hint aside">the next day</span>`}
+    ${time("start", start)} ${time("end", end)}
   `;
 }
 

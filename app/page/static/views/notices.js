@@ -5,7 +5,15 @@ import { html, useEffect, useRef } from "../vendor/preact.js";
 
 const FEW = 3;
 
-const messages = (notices) => html`<ul>${notices.map(({ message }) => html`<li>${message}</li>`)}</ul>`;
+const messages = (notices) => html`
+  <ul>
+    ${notices.map(
+      ({ message }) => html`
+        <li>${message}</li>
+      `,
+    )}
+  </ul>
+`;
 
 export function Failure({ failure }) {
   const box = useRef();

@@ -17,9 +17,16 @@ export function PlanStep() {
     const advice = state.request.problem.jobs.length
       ? "Press Solve to make one."
       : "Bring in some jobs first, then press Solve.";
-    return html`<div class="card empty"><h1>No plan yet</h1><p class="hint">${advice}</p></div>`;
+    return html`
+      <div class="card empty">
+        <h1>No plan yet</h1>
+        <p class="hint">${advice}</p>
+      </div>
+    `;
   }
-  return html`<${Plan} key=${solve.id} solve=${solve} plan=${plan} />`;
+  return html`
+    <${Plan} key=${solve.id} solve=${solve} plan=${plan} />
+  `;
 }
 
 function Plan({ solve, plan }) {
@@ -28,6 +35,9 @@ function Plan({ solve, plan }) {
   const before = useMemo(() => options?.start_from && boardOf(problem, options.start_from), [options]);
   const changes =
     useMemo(() => board && before?.runs.size && changesBetween(before, board), [board, before]) || null;
+  // That the previous plan no longer fits is the very reason for solving again.
+  const isNews = ({ pointer }) => !pointer?.startsWith("/options/start_from");
+  const warnings = (solve.result?.warnings ?? solve.warnings).filter(isNews);
   // Held by name, as each better schedule brings new bars.
   const [choice, setChoice] = useState(null);
   const bars = board?.runs.get(choice?.id)?.bars;
@@ -41,31 +51,51 @@ function Plan({ solve, plan }) {
     ${
       state.request !== plan.draft &&
       !isSolving() &&
-      html`<p class="notice info" role="status">You have made changes since this plan. Solve again to see their effect.</p>`
+      html`
+        <p class="notice info" role="status">
+          You have made changes since this plan. Solve again to see their effect.
+        </p>
+      `
     }
+    <${Warnings} warnings=${warnings} />
     <div class="summary">
       <section class="card" aria-label="Result">
         <${Verdict} solve=${solve} problem=${problem} />
-        ${board && html`<${Figures} board=${board} before=${changes && before} />`}
+        ${
+          board &&
+          html`
+            <${Figures} board=${board} before=${changes && before} />
+          `
+        }
       </section>
       <${ProgressChart} solve=${solve} />
     </div>
     ${
       board &&
       html`
-      <${Gantt} board=${board} changes=${changes} selected=${selected} onSelect=${select} />
-      <div class="halves">
-        <div class="stack">
-          ${changes && html`<${Changes} board=${board} changes=${changes} onSelect=${select} />`}
-          <${LateAndLeftOut} board=${board} onSelect=${select} />
+        <${Gantt} board=${board} changes=${changes} selected=${selected} onSelect=${select} />
+        <div class="halves">
+          <div class="stack">
+            ${
+              changes &&
+              html`
+                <${Changes} board=${board} changes=${changes} onSelect=${select} />
+              `
+            }
+            <${LateAndLeftOut} board=${board} onSelect=${select} />
+          </div>
+          <${Replan} board=${board} />
         </div>
-        <${Replan} board=${board} />
-      </div>
-      <${Timetable} board=${board} />
-    `
+        <${Timetable} board=${board} />
+      `
     }
-    ${!board && solve.done && html`<${Replan} />`}
-    <${Warnings} warnings=${solve.result?.warnings ?? solve.warnings} />
+    ${
+      !board &&
+      solve.done &&
+      html`
+        <${Replan} />
+      `
+    }
   `;
 }
 
@@ -82,7 +112,12 @@ function Downloads({ hasSchedule }) {
   return html`
     <div class="row" role="group" aria-label="Download">
       <span class="hint">Download</span>
-      <button disabled=${!hasSchedule} onClick=${() => download(`/schedule.csv?separator=${separator}`, "csv")}>Table (CSV)</button>
+      <button
+        disabled=${!hasSchedule}
+        onClick=${() => download(`/schedule.csv?separator=${separator}`, "csv")}
+      >
+        Table (CSV)
+      </button>
       <button disabled=${!hasSchedule} onClick=${() => download("/gantt.svg", "svg")}>Chart (SVG)</button>
       <button onClick=${() => download("/request", "json")}>Request (JSON)</button>
       <button onClick=${copy} aria-live="polite">${isCopied ? "Link copied" : "Copy link"}</button>

@@ -20,10 +20,23 @@ export function ProgressChart({ solve }) {
   return html`
     <section class="card progress" aria-label="Progress">
       <ul class="legend">
-        <li><svg width="20" height="8"><path class="objective" d="M0 4h20" /></svg>Best plan found</li>
-        <li><svg width="20" height="8"><path class="bound" d="M0 4h20" /></svg>No plan gets below</li>
+        <li>
+          <svg width="20" height="8"><path class="objective" d="M0 4h20" /></svg>
+          Best plan found
+        </li>
+        <li>
+          <svg width="20" height="8"><path class="bound" d="M0 4h20" /></svg>
+          No plan gets below
+        </li>
       </ul>
-      <div ref=${box}>${isKnown(result?.objective) && html`<${Lines} points=${points} width=${width} />`}</div>
+      <div ref=${box}>
+        ${
+          isKnown(result?.objective) &&
+          html`
+            <${Lines} points=${points} width=${width} />
+          `
+        }
+      </div>
     </section>
   `;
 }
@@ -43,19 +56,28 @@ function Lines({ points, width }) {
     (point) => y(point.lower_bound),
     (point) => y(point.objective),
   ).curve(curveStepAfter);
-  const label = `After ${last.seconds.toFixed(1)} s the objective is ${amount(last.objective)} and the bound ${amount(last.lower_bound)}.`;
+  const label = `The objective is ${amount(last.objective)} and the bound ${amount(last.lower_bound)}.`;
   return html`
     <svg width=${width} height=${HEIGHT} role="img" aria-label=${label}>
-      <clipPath id=${clip}><rect x=${LEFT} y=${TOP - 2} width=${width} height=${HEIGHT - TOP - BOTTOM + 4} /></clipPath>
+      <clipPath id=${clip}>
+        <rect x=${LEFT} y=${TOP - 2} width=${width} height=${HEIGHT - TOP - BOTTOM + 4} />
+      </clipPath>
       ${y.ticks(3).map(
         (value) => html`
           <path class="rule" d="M${LEFT} ${y(value)}H${width - RIGHT}" />
           <text x=${LEFT - 6} y=${y(value) + 4} text-anchor="end">${compact.format(value)}</text>
         `,
       )}
-      ${x.ticks(4).map((value) => html`<text x=${x(value)} y=${HEIGHT - 2} text-anchor="middle">${amount(value)} s</text>`)}
+      ${x.ticks(4).map(
+        (value) => html`
+          <text x=${x(value)} y=${HEIGHT - 2} text-anchor="middle">${amount(value)} s</text>
+        `,
+      )}
       <g clip-path="url(#${clip})">
-        <path class="gap" d=${gap(points.filter((point) => isKnown(point.objective) && isKnown(point.lower_bound)))} />
+        <path
+          class="gap"
+          d=${gap(points.filter((point) => isKnown(point.objective) && isKnown(point.lower_bound)))}
+        />
         <path class="bound" d=${steps("lower_bound")} />
         <path class="objective" d=${steps("objective")} />
       </g>

@@ -19,7 +19,12 @@ function Reading({ kind, title, children }) {
         <h2>${table?.errors.length ? `The ${kind} could not be read` : title}</h2>
         <span class="hint">${table?.file.name}</span>
       </div>
-      ${table && html`<${TableReport} key=${table.file} kind=${kind} table=${table} />`}
+      ${
+        table &&
+        html`
+          <${TableReport} key=${table.file} kind=${kind} table=${table} />
+        `
+      }
       ${!table?.errors.length && children}
     </section>
   `;
@@ -40,7 +45,14 @@ export function JobsReading() {
   );
   const columns = [
     ["Job", (job) => job.id, "name"],
-    ["Family", (job) => job.family && html`<${Family} name=${job.family} colours=${colours} />`],
+    [
+      "Family",
+      (job) =>
+        job.family &&
+        html`
+          <${Family} name=${job.family} colours=${colours} />
+        `,
+    ],
     ["Release", moment("release", when)],
     ["Due", moment("due", byWhen)],
     ["Deadline", moment("deadline", byWhen)],
@@ -69,7 +81,7 @@ export function SetupsReading() {
   const unit = problem.calendar ? `, in ${problem.calendar.time_unit}s` : "";
   const known = new Set(families);
   const unknown = [...new Set(problem.jobs.map(familyOf))].filter((family) => !known.has(family));
-  const message = `These families of the jobs are not in the table: ${unknown.slice(0, MOST_COLUMNS).join(", ")}.`;
+  const message = `The table lacks these families of the jobs: ${unknown.slice(0, MOST_COLUMNS).join(", ")}.`;
   return html`
     <${Reading} kind="setups" title="Setups of ${counted(families.length, "family", "families")}${unit}">
       <${Warnings} warnings=${unknown.length && families.length ? [{ message }] : []} />

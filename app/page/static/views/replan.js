@@ -14,9 +14,9 @@ export function Replan({ board }) {
   const { problem } = state.request;
   const entries = problem.machines.flatMap((machine, index) => entriesOf(machine, index, clockOf(problem)));
   if (state.hold?.after === problem.jobs) {
-    const text = `start no earlier than ${when(clockOf(problem), state.hold.time)}`;
-    entries.push({
-      subject: "Other jobs",
+    const text = `is kept up to ${when(clockOf(problem), state.hold.time)}`;
+    entries.unshift({
+      subject: "The plan",
       text,
       action: "Undo",
       path: ["problem", "jobs"],
@@ -27,20 +27,36 @@ export function Replan({ board }) {
   return html`
     <section class="card" aria-label="Change the plan">
       <h2>Change the plan</h2>
-      ${board && html`<${Breakdown} board=${board} />`}
+      ${
+        board &&
+        html`
+          <${Breakdown} board=${board} />
+        `
+      }
       <ul class="entries">
         ${entries.map(
           ({ subject, text, action, path, value }) => html`
             <li class="row">
-              <span><strong>${subject}</strong> ${text}</span>
-              <button class="quiet last" aria-label="${action}: ${subject} ${text}" onClick=${() => edit(path, value)}>${action}</button>
+              <span>
+                <strong>${subject}</strong>${" "}
+                ${text}
+              </span>
+              <button
+                class="quiet last"
+                aria-label="${action}: ${subject} ${text}"
+                onClick=${() => edit(path, value)}
+              >
+                ${action}
+              </button>
             </li>
           `,
         )}
       </ul>
       <div class="row spread">
         <p class="hint">${board && "To pin a job, select it in the chart."}</p>
-        <button class="primary" disabled=${isSolving() || state.isBusy} onClick=${startSolve}>Solve from this plan</button>
+        <button class="primary" disabled=${isSolving() || state.isBusy} onClick=${startSolve}>
+          Solve from this plan
+        </button>
       </div>
     </section>
   `;
@@ -79,13 +95,28 @@ function Breakdown({ board }) {
   return html`
     <form class="stack" aria-label="Breakdown" onSubmit=${add}>
       <div class="fields">
-        <${Select} label="Machine" value=${machineId} onValue=${setMachineId} choices=${ids.map((id) => [id, id])} />
+        <${Select}
+          label="Machine"
+          value=${machineId}
+          onValue=${setMachineId}
+          choices=${ids.map((id) => [id, id])}
+        />
         <${TimeInput} label="Breaks down at" required clock=${clock} value=${start} onValue=${setStart} />
-        <${NumberInput} label=${labelWithUnit(clock, "For", "hour")} required min="0.001" value=${length} onValue=${setLength} />
+        <${NumberInput}
+          label=${labelWithUnit(clock, "For", "hour")}
+          required
+          min="0.001"
+          value=${length}
+          onValue=${setLength}
+        />
       </div>
       <div class="row spread">
         <label class="row">
-          <input type="checkbox" checked=${keepsEarlier} onChange=${({ target }) => setKeepsEarlier(target.checked)} />
+          <input
+            type="checkbox"
+            checked=${keepsEarlier}
+            onChange=${({ target }) => setKeepsEarlier(target.checked)}
+          />
           Keep the plan up to then
         </label>
         <button>Add breakdown</button>

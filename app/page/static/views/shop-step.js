@@ -30,17 +30,38 @@ export function ShopStep() {
         ${Object.entries(OBJECTIVES).map(
           ([objective, { goal, name, hint }]) => html`
             <label class="choice">
-              <input type="radio" name="objective" checked=${problem.objective === objective} onClick=${() => choose(objective)} />
-              <span><strong>${goal}</strong><span class="hint">${name}. ${hint}</span></span>
+              <input
+                type="radio"
+                name="objective"
+                checked=${problem.objective === objective}
+                onClick=${() => choose(objective)}
+              />
+              <span>
+                <strong>${goal}</strong>
+                <span class="hint">${name}. ${hint}</span>
+              </span>
             </label>
           `,
         )}
       </fieldset>
       <div class="fields even">
         <${TextField} label="Name of the plan" path=${["name"]} />
-        <${ChoiceField} label="Routing" path=${["problem", "shop"]} value=${problem.shop === "flow" ? "flow" : ""} choices=${SHOPS} />
+        <${ChoiceField}
+          label="Routing"
+          path=${["problem", "shop"]}
+          value=${problem.shop === "flow" ? "flow" : ""}
+          choices=${SHOPS}
+        />
         <${NumberField} label="Search for at most (s)" path=${["options", "time_limit"]} placeholder="10" />
-        ${problem.calendar ? html`<${CalendarFields} />` : html`<${NoCalendar} />`}
+        ${
+          problem.calendar
+            ? html`
+                <${CalendarFields} />
+              `
+            : html`
+                <${NoCalendar} />
+              `
+        }
         <${TimeField} label="All jobs done by (optional)" path=${["problem", "horizon"]} />
       </div>
     </section>
@@ -61,9 +82,20 @@ function CalendarFields() {
     edit(CALENDAR, { ...calendar, start: moved.timestamp(moved.fromWall(clock.toWall(clock.zero))) });
   };
   return html`
-    <${TimeInput} label="The plan starts" path=${[...CALENDAR, "start"]} clock=${clock} value=${clock.zero} onValue=${setStart} />
-    <${Select} label="Time zone" path=${[...CALENDAR, "time_zone"]} value=${zone} onValue=${setZone}
-      choices=${zones.map((name) => [name, name.replaceAll("_", " ") || "The start's offset"])} />
+    <${TimeInput}
+      label="The plan starts"
+      path=${[...CALENDAR, "start"]}
+      clock=${clock}
+      value=${clock.zero}
+      onValue=${setStart}
+    />
+    <${Select}
+      label="Time zone"
+      path=${[...CALENDAR, "time_zone"]}
+      value=${zone}
+      onValue=${setZone}
+      choices=${zones.map((name) => [name, name.replaceAll("_", " ") || "The start's offset"])}
+    />
   `;
 }
 
@@ -72,7 +104,13 @@ function NoCalendar() {
     ["", "None: plain numbers"],
     ...Object.keys(UNITS).map((unit) => [unit, `The numbers are ${unit}s`]),
   ];
-  return html`<${Select} label="Calendar, for dates and shifts" choices=${choices} onValue=${(unit) => edit(CALENDAR, newCalendar(unit))} />`;
+  return html`
+    <${Select}
+      label="Calendar, for dates and shifts"
+      choices=${choices}
+      onValue=${(unit) => edit(CALENDAR, newCalendar(unit))}
+    />
+  `;
 }
 
 function Machines() {
@@ -96,7 +134,15 @@ function Machines() {
           ${machines.map(
             (machine, at) => html`
               <button class="entry" aria-current=${at === index} onClick=${() => choose(at)}>
-                <strong>${machine.id} ${hasFault(at) && html`<span class="tag bad">error</span>`}</strong>
+                <strong>
+                  ${machine.id}
+                  ${
+                    hasFault(at) &&
+                    html`
+                      <span class="tag bad">error</span>
+                    `
+                  }
+                </strong>
                 <span class="hint">${outline(machine)}</span>
               </button>
             `,
@@ -111,5 +157,6 @@ function Machines() {
 
 function outline({ shifts = [], maintenance = [] }) {
   const hours = shifts.length ? counted(shifts.length, "shift") : "Always open";
-  return `${hours} · ${maintenance.length ? counted(maintenance.length, "maintenance rule") : "no maintenance"}`;
+  const rules = maintenance.length ? counted(maintenance.length, "maintenance rule") : "no maintenance";
+  return `${hours} · ${rules}`;
 }

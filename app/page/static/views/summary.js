@@ -38,7 +38,10 @@ export function Verdict({ solve, problem }) {
   // Announced once, at the end, and not with each better plan.
   return html`
     <div class="verdict" role="status" aria-busy=${!solve.done}>
-      <div class="row spread"><h2>${headline}</h2><span class="tag ${tone}">${status}</span></div>
+      <div class="row spread">
+        <h2>${headline}</h2>
+        <span class="tag ${tone}">${status}</span>
+      </div>
       <p class="hint">${detail}</p>
     </div>
   `;
@@ -66,7 +69,13 @@ export function Figures({ board, before }) {
           <div>
             <dt>${name}</dt>
             <dd>${value}</dd>
-            ${earlier && earlier[name] !== value && html`<dd class="was">was ${earlier[name]}</dd>`}
+            ${
+              earlier &&
+              earlier[name] !== value &&
+              html`
+                <dd class="was">was ${earlier[name]}</dd>
+              `
+            }
           </div>
         `,
       )}

@@ -52,13 +52,21 @@ export function TableReport({ kind, table }) {
     ${
       errors.length > 0 &&
       html`
-      <div class="notice error" role="alert">
-        <strong>${counted(errors.length, "error")}.</strong> Mend the file and drop it again, or say below how to read it.
-      </div>
-      <${Table} label="Errors in the ${kind}" rows=${errors.map(located)} columns=${errorColumns} />
-    `
+        <div class="notice error" role="alert">
+          <strong>${counted(errors.length, "error")}.</strong>${" "}
+          Mend the file and drop it again, or say below how to read it.
+        </div>
+        <${Table} label="Errors in the ${kind}" rows=${errors.map(located)} columns=${errorColumns} />
+      `
     }
-    ${columns && html`<ul class="chips" aria-label="Columns">${columns.map(chip)}</ul>`}
+    ${
+      columns &&
+      html`
+        <ul class="chips" aria-label="Columns">
+          ${columns.map(chip)}
+        </ul>
+      `
+    }
     <${Warnings} warnings=${warnings} />
     <details open=${errors.length > 0 || undefined}>
       <summary>Change how it is read</summary>
@@ -73,7 +81,12 @@ function chip({ header, field, unit, machine }) {
     machine && `on ${machine}`,
     unit && `(${unit})`,
   ];
-  return html`<li><strong>${header}</strong> → ${meaning.filter(Boolean).join(" ")}</li>`;
+  return html`
+    <li>
+      <strong>${header}</strong>${" "}
+      → ${meaning.filter(Boolean).join(" ")}
+    </li>
+  `;
 }
 
 function Options({ kind, table: { options, columns = [] } }) {
@@ -90,27 +103,54 @@ function Options({ kind, table: { options, columns = [] } }) {
   };
   return html`
     <div class="fields">
-      <${Select} label="Date order" ...${option("date_order")} choices=${[
-        ["", "From the file"],
-        ["dmy", "Day first (dmy)"],
-        ["mdy", "Month first (mdy)"],
-      ]} />
-      <${Select} label="Decimal mark" ...${option("decimal")} choices=${[
-        ["", "From the file"],
-        ["point", "Point: 1.5"],
-        ["comma", "Comma: 1,5"],
-      ]} />
+      <${Select}
+        label="Date order"
+        ...${option("date_order")}
+        choices=${[
+          ["", "From the file"],
+          ["dmy", "Day first (dmy)"],
+          ["mdy", "Month first (mdy)"],
+        ]}
+      />
+      <${Select}
+        label="Decimal mark"
+        ...${option("decimal")}
+        choices=${[
+          ["", "From the file"],
+          ["point", "Point: 1.5"],
+          ["comma", "Comma: 1,5"],
+        ]}
+      />
       <${Input} label="Encoding" placeholder="From the file" ...${option("encoding")} />
       <${Input} label="Sheet" placeholder="From the file" ...${option("sheet")} />
     </div>
     <form class="fields" onSubmit=${assign}>
-      <${Input} label="Read the column" required list="${kind}-headers" value=${header} onValue=${setHeader} />
-      <datalist id="${kind}-headers">${columns.map((column) => html`<option value=${column.header} />`)}</datalist>
+      <${Input}
+        label="Read the column"
+        required
+        list="${kind}-headers"
+        value=${header}
+        onValue=${setHeader}
+      />
+      <datalist id="${kind}-headers">
+        ${columns.map(
+          (column) => html`
+            <option value=${column.header} />
+          `,
+        )}
+      </datalist>
       <${Select} label="As" value=${field} onValue=${setField} choices=${FIELDS[kind]} />
       <button>Set column</button>
       ${options.column.map(
-        (entry) =>
-          html`<button type="button" class="quiet" onClick=${() => setColumns(options.column.filter((other) => other !== entry))}>Undo ${entry}</button>`,
+        (entry) => html`
+          <button
+            type="button"
+            class="quiet"
+            onClick=${() => setColumns(options.column.filter((other) => other !== entry))}
+          >
+            Undo ${entry}
+          </button>
+        `,
       )}
     </form>
   `;

@@ -13,20 +13,43 @@ export function Table({ label, rows, columns }) {
     <div class="table" role="region" aria-label=${label} tabindex="0">
       <table>
         <thead>
-          <tr>${filled.map(([heading, , kind]) => html`<th scope="col" class=${kind}>${heading}</th>`)}</tr>
+          <tr>
+            ${filled.map(
+              ([heading, , kind]) => html`
+                <th scope="col" class=${kind}>${heading}</th>
+              `,
+            )}
+          </tr>
         </thead>
         <tbody>
-          ${shown.map((row) => html`<tr>${filled.map(([, cell, kind]) => html`<td class=${kind}>${cell(row)}</td>`)}</tr>`)}
+          ${shown.map(
+            (row) => html`
+              <tr>
+                ${filled.map(
+                  ([, cell, kind]) => html`
+                    <td class=${kind}>${cell(row)}</td>
+                  `,
+                )}
+              </tr>
+            `,
+          )}
         </tbody>
       </table>
       ${
         rows.length > count &&
-        html`<button class="quiet" onClick=${() => setCount(count * 5)}>Show more (${amount(rows.length - count)} left)</button>`
+        html`
+          <button class="quiet" onClick=${() => setCount(count * 5)}>
+            Show more (${amount(rows.length - count)} left)
+          </button>
+        `
       }
     </div>
   `;
 }
 
 export function Family({ name, colours }) {
-  return html`<span class="swatch" style=${{ background: colours.get(name) }}></span>${name}`;
+  return html`
+    <span class="swatch" style=${{ background: colours.get(name) }}></span>
+    ${name}
+  `;
 }
