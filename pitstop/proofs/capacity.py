@@ -67,7 +67,11 @@ def open_spans(instance: Instance, station: Station) -> Ints:
 
     Beyond the stops that a schedule is likely to meet, the machine counts as open, which is safe for a bound.
     """
-    gaps = [station.closed, *(_stops(instance, rule) for rule in station.fixed)]
+    return spans_between([station.closed, *(_stops(instance, rule) for rule in station.fixed)])
+
+
+def spans_between(gaps: Sequence[Ints]) -> Ints:
+    """Gaps are rows of (start, end), and may overlap. One of length 0 still parts two spans."""
     starts, ends = np.sort(np.concatenate(gaps), axis=0, kind="stable").T
     spans = np.column_stack([np.concatenate([[0], ends]), np.concatenate([starts, [NEVER]])])
     return spans[spans[:, 0] < spans[:, 1]]
@@ -91,6 +95,9 @@ def working_spans(instance: Instance, station: Station, spans: Ints) -> Ints:
 
 def _stops(instance: Instance, rule: Rule) -> Ints:
     sharing = 1 if instance.is_flow else instance.machine_count
-    count = min(instance.reach // rule.period + 1, 2 * instance.job_count // sharing + 500)
+    return first_stops(rule, min(instance.reach // rule.period + 1, 2 * instance.job_count // sharing + 500))
+
+
+def first_stops(rule: Rule, count: int) -> Ints:
     starts = rule.uptime - rule.used + rule.period * np.arange(count)
     return np.column_stack([starts, starts + rule.duration])

@@ -15,6 +15,7 @@ class Routes:
     """Times stop a tick beyond the instance's reach, so that they are safe to multiply by weights."""
 
     least_setup: Ints  # by machine and job
+    arrival: Ints  # by machine and job: it cannot start sooner
     earliest_end: Ints  # by machine and job
     tail: Ints  # by machine and job: the work that follows on later machines of a flow shop
     soonest: Ints  # by job: its earliest end on its last machine
@@ -22,11 +23,12 @@ class Routes:
 
     @classmethod
     def of(cls, instance: Instance) -> Self:
-        least_setup, ends, tail = np.zeros((3, *instance.duration.shape), np.int64)
+        least_setup, arrival, ends, tail = np.zeros((4, *instance.duration.shape), np.int64)
         ready = instance.release
         for machine, station in enumerate(instance.machines):
             if station.setups:
                 least_setup[machine] = station.setups.least_in
+            arrival[machine] = ready
             _native.earliest_ends(instance, machine, ready, ends[machine])
             _queue_behind_pinned(instance, machine, least_setup[machine], ends[machine])
             np.minimum(ends[machine], instance.reach + 1, out=ends[machine])
@@ -36,7 +38,7 @@ class Routes:
         if instance.is_flow:
             tail = instance.duration.sum(axis=0) - instance.duration.cumsum(axis=0)
         soonest = ready if instance.is_flow else ends.min(axis=0, where=uses, initial=NEVER)
-        return cls(least_setup, ends, tail, np.minimum(soonest, instance.reach + 1), uses.any(axis=0))
+        return cls(least_setup, arrival, ends, tail, np.minimum(soonest, instance.reach + 1), uses.any(axis=0))
 
 
 def _queue_behind_pinned(instance: Instance, machine: int, least_setup: Ints, ends: Ints) -> None:
