@@ -4,11 +4,12 @@ The windows are grouped into blocks, and each block is packed on each machine as
 the loads that they reach (Valério de Carvalho 1999). A job that reaches the second machine in a later window
 never makes it wait. Those that visit both in one window go first on the first machine and last on the second,
 in Johnson's order. So blocks of one window are exact, whatever the two orders. In a longer block a job may
-visit both machines untimed, which gives a bound, or only one, which gives a schedule.
+visit both machines untimed, which relaxes the problem.
 """
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import product
 from typing import Self
 
 import numpy as np
@@ -43,30 +44,31 @@ class Line:
 class BlockModel:
     """`sizes` gives the number of windows in each block. The first and the last must be 1."""
 
-    def __init__(self, line: Line, makespan: int, sizes: Sequence[int], *, relaxed: bool) -> None:
+    def __init__(self, line: Line, makespan: int, sizes: Sequence[int]) -> None:
         self.line, self.model = line, Model()
         self.sizes = np.array(sizes)
         self.room = line.rooms(makespan)[np.cumsum(sizes) - 1]
-        self._count_jobs(relaxed)
-        self.arcs = [[self._pack(machine, block) for block in range(len(sizes))] for machine in (0, 1)]
+        self._count_jobs()
+        for machine, block in product((0, 1), range(len(sizes))):
+            self._pack(machine, block)
         for block in np.flatnonzero(self.sizes == 1):
             self._time_window(block)
 
-    def _count_jobs(self, relaxed: bool) -> None:
+    def _count_jobs(self) -> None:
         model, (first, second), count = self.model, self.line.duration, self.line.count
         shape = (len(self.sizes), len(count))
         block, room = np.arange(shape[0])[:, None], self.room[:, None]
         fit = ((first <= room) & (block < shape[0] - 1), (second <= room) & (block > 0))
         self.one = [model.variables(shape, upper=count, whole=True, where=fits) for fits in fit]
-        fit_both = np.where(self.sizes[:, None] == 1, first + second <= room, relaxed)
+        fit_both = (self.sizes[:, None] > 1) | (first + second <= room)
         self.both = model.variables(shape, upper=count, whole=True, where=fit_both)
         model.require("every job runs", shape[1], equal=count).add(self.one[0].T).add(self.both.T)
         waiting = model.variables(shape, where=(block > 0) & (block < shape[0] - 1))
         stock = model.require("jobs wait between the machines", (shape[0] - 1, shape[1]), equal=0)
         stock.add(waiting[:-1]).add(self.one[0][:-1]).add(self.one[1][1:], -1).add(waiting[1:], -1)
 
-    def _pack(self, machine: int, block: int) -> Ints:
-        """Rows of (load, duration, variable): how many windows with that load take such a job next."""
+    def _pack(self, machine: int, block: int) -> None:
+        """An arc's flow is the number of windows that, at its load, take a job of its length next."""
         duration, room = self.line.duration[machine], int(self.room[block])
         if block == (len(self.sizes) - 1, 0)[machine]:
             room = max(0, room - int(self.line.duration[1 - machine].min()))
@@ -79,7 +81,6 @@ class BlockModel:
         places = self.model.require(f"jobs have places {machine, block}", len(lengths), upper=0)
         places.add_at(which, self.one[machine][block]).add_at(which, self.both[block])
         places.add_at(np.searchsorted(lengths, length), flow, -1)
-        return np.column_stack([load, length, flow])
 
     def _time_window(self, block: int) -> None:
         """The jobs on both machines end in time if the path through each of them does."""
@@ -95,7 +96,7 @@ class BlockModel:
         paths.add(jobs[None, :], passed).add(present, shorter)
 
     def plan(self, solution: Floats) -> Plan:
-        """A schedule, if no job visits both machines within a longer block."""
+        """A schedule, if every block is one window."""
         values = np.append(np.rint(solution).astype(np.int64), 0)
         both = values[self.both]
         unplaced = [np.flatnonzero(self.line.kind == kind).tolist() for kind in range(len(self.line.count))]
@@ -104,28 +105,11 @@ class BlockModel:
         for block in range(len(self.sizes)):
             passing, leaving = _take(unplaced, both[block]), _take(unplaced, values[self.one[0][block]])
             arrived = _take(waiting, values[self.one[1][block]])
-            for machine, jobs in enumerate((passing + leaving, arrived + passing)):
-                orders[machine].extend(jobs if self.sizes[block] == 1 else self._fill(machine, block, jobs, values))
+            orders[0].extend(passing + leaving)
+            orders[1].extend(arrived + passing)
             for job in leaving:
                 waiting[self.line.kind[job]].append(job)
         return Plan.from_orders(orders)
-
-    def _fill(self, machine: int, block: int, jobs: list[int], values: Ints) -> list[int]:
-        """Orders the jobs window by window, along the flow."""
-        by_length: dict[int, list[int]] = {}
-        for job in jobs:
-            by_length.setdefault(self.line.duration[machine, self.line.kind[job]], []).append(job)
-        onward: dict[int, list[int]] = {}
-        for load, length, variable in self.arcs[machine][block].tolist():
-            onward.setdefault(load, []).extend([length] * values[variable])
-        order = []
-        while onward.get(load := 0):
-            while onward.get(load):
-                length = onward[load].pop()
-                load += length
-                if by_length.get(length):
-                    order.append(by_length[length].pop())
-        return order
 
 
 def _arcs(lengths: Ints, counts: Ints, room: int) -> tuple[Ints, Ints]:

@@ -1,13 +1,13 @@
 """Closes in on the least makespan of two machines that stop together."""
 
-from pitstop.highs import MilpOutcome, solve_milp
+from pitstop.highs import solve_milp
 from pitstop.incumbent import Incumbent
 from pitstop.instance import NEVER, Instance
 from pitstop.proofs.flow.blocks import BlockModel, Line
 
 MOST_ARCS = 40_000
 MOST_KINDS = 1_000
-MOST_TIMED_JOBS = 2_000  # kinds times exact windows
+MOST_TIMED_JOBS = 1_200  # kinds times exact windows
 # On these models both take ten times as long as the rest of the solve.
 HIGHS_OPTIONS = {"presolve": "off", "mip_heuristic_run_feasibility_jump": False}
 
@@ -44,7 +44,8 @@ def _bisect(instance: Instance, line: Line, depth: int, incumbent: Incumbent, se
         trial = min(low + stride - 1, (low + high) // 2)
         inner = len(line.rooms(trial)) - 2 * depth
         sizes = [1] * depth + [inner] + [1] * depth if inner > 0 else [1] * (inner + 2 * depth)
-        outcome, blocks = _solve(line, trial, sizes, incumbent, seed)
+        blocks, seconds = BlockModel(line, trial, sizes), incumbent.seconds_left() / 2
+        outcome = solve_milp(blocks.model, incumbent, seconds=seconds, seed=seed, options=HIGHS_OPTIONS)
         if outcome.solution is not None:
             allowed, is_exact = trial, inner <= 1
             if is_exact:
@@ -55,11 +56,3 @@ def _bisect(instance: Instance, line: Line, depth: int, incumbent: Incumbent, se
         else:
             return False
     return False
-
-
-def _solve(
-    line: Line, makespan: int, sizes: list[int], incumbent: Incumbent, seed: int
-) -> tuple[MilpOutcome, BlockModel]:
-    blocks = BlockModel(line, makespan, sizes, relaxed=True)
-    seconds = incumbent.seconds_left() / 2
-    return solve_milp(blocks.model, incumbent, seconds=seconds, seed=seed, options=HIGHS_OPTIONS), blocks

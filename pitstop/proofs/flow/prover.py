@@ -1,7 +1,7 @@
 """Which flow shop bounds to run. They use HiGHS, so the task must run isolated."""
 
 from pitstop.incumbent import Incumbent
-from pitstop.instance import NEVER, Instance, Objective, Rule
+from pitstop.instance import Instance, Objective, Rule
 from pitstop.method import Settings
 from pitstop.proofs.flow import line
 from pitstop.proofs.quick import raise_quick_bounds
@@ -35,5 +35,4 @@ def _pack_alone(instance: Instance, routes: Routes, machine: int, rule: Rule, in
     phase = (head + rule.used) % rule.period
     rest = rule._replace(used=min(phase, rule.uptime))
     start = head - (phase - rest.used)
-    known = max(0, incumbent.bounds_by_cap()[NEVER] - start - tail)
-    incumbent.raise_bound(start + packing_bound(instance.duration[machine, jobs], rest, incumbent, known) + tail)
+    incumbent.raise_bound(start + packing_bound(instance.duration[machine, jobs], rest, incumbent) + tail)

@@ -1,19 +1,24 @@
-"""Climbs a concave function from its subgradients, by the volume algorithm (Barahona and Anbil 2000)."""
+"""Climbs a concave function from its subgradients, by Shor's r-algorithm.
+
+It shrinks space across each ridge that it meets, so it needs neither a target nor well scaled variables.
+"""
 
 import math
 from collections.abc import Callable, Iterator
-from typing import NamedTuple, Protocol
+from typing import NamedTuple
+
+import numpy as np
 
 from pitstop.proofs.capacity import Floats
 from pitstop.proofs.rounding import round_up
-import os
 
-FIRST_STEP, LAST_STEP, LONGEST_STEP = 0.1, 2e-4, 2.0
-PATIENCE = int(os.environ.get("PAT", 10))
-MOST_BLEND, LEAST_BLEND = 0.1, float(os.environ.get("LB", 0.01))
+MOST_VARIABLES = 1_500  # the work of a step is their square
+DILATION = 3.0
+SHORTER, LONGER, STEPS_TO_GROW = 0.95, 1.2, 3
 
 
 class Probe(NamedTuple):
+    point: Floats
     value: float  # NaN if the solve has been told to stop
     magnitude: float  # of the terms that cancel in the value
     slope: Floats
@@ -23,36 +28,32 @@ class Probe(NamedTuple):
         return round_up(self.value, self.magnitude)
 
 
-class Dual(Protocol):
-    def probe(self, point: Floats) -> Probe: ...
-
-    def project(self, point: Floats) -> Floats: ...
-
-
-def ascend(dual: Dual, point: Floats, should_stop: Callable[[], bool], reach: float) -> Iterator[tuple[Floats, Probe]]:
-    """Yields the start and each better point, until the steps have become too short to matter."""
-    point = dual.project(point)
-    best = dual.probe(point)
-    if math.isnan(best.value):
-        return
-    yield point, best
-    direction, step, failures, blend_limit = best.slope, FIRST_STEP, 0, MOST_BLEND
-    while step > LAST_STEP and not should_stop():
-        length = float((direction * direction).sum())
-        if length < 1e-12:
+def ascend(probe_at: Callable[[Floats], Probe], point: Floats, step: float) -> Iterator[Probe]:
+    """Yields the best so far after every probe, until no direction is left."""
+    best = probe = probe_at(point)
+    space, update = np.eye(len(point)), np.empty((len(point), len(point)))
+    if not math.isnan(best.value):
+        yield best
+    while not math.isnan(probe.value) and (seen := _unit(_apply(space.T, probe.slope))) is not None:
+        direction, slope, steps = _apply(space, seen), probe.slope, 0
+        if step * np.abs(direction).max() <= 1e-12 * np.abs(probe.point).max():
             return
-        trial = dual.project(point + step * max(reach, 0.05 * abs(best.value)) / length * direction)
-        probe = dual.probe(trial)
-        if math.isnan(probe.value):
-            return
-        change = probe.slope - direction
-        blend = -float((direction * change).sum()) / max(float((change * change).sum()), 1e-12)
-        agrees = (probe.slope * direction).sum() >= 0
-        direction = direction + min(max(blend, blend_limit / 10), blend_limit) * change
-        if probe.value > best.value:
-            point, best, failures = trial, probe, 0
-            step = min(LONGEST_STEP, step * (1.1 if agrees else 1))
-            yield point, best
-        elif (failures := failures + 1) >= PATIENCE:
-            step, failures = step * 0.66, 0
-            blend_limit = max(LEAST_BLEND, blend_limit * 0.85)
+        while not steps or (direction * probe.slope).sum() > 0:
+            probe = probe_at(probe.point + step * direction)
+            steps += 1
+            step *= 1 if steps % STEPS_TO_GROW else LONGER
+            best = probe if probe.value > best.value else best
+            yield best
+        step *= SHORTER if steps == 1 else 1
+        if (ridge := _unit(_apply(space.T, probe.slope - slope))) is not None:
+            space -= np.multiply.outer((1 - 1 / DILATION) * _apply(space, ridge), ridge, out=update)
+
+
+def _apply(matrix: Floats, vector: Floats) -> Floats:
+    """Not by BLAS, whose threads would take the cores of the search."""
+    return np.asarray(np.einsum("ij,j->i", matrix, vector))
+
+
+def _unit(vector: Floats) -> Floats | None:
+    length = math.sqrt((vector * vector).sum())
+    return vector / length if length > 1e-100 else None

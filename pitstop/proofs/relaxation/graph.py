@@ -84,7 +84,8 @@ class Graph:
             return []
         if not again and self._can_swap(family.jobs):
             self._in_smiths_order(family)
-            return [self._activity(NO_JOB, 0, 0, AT_BREAK, 1), *self._flexible_stop()]
+            resets = self.setups and self.setups.resets
+            return [self._activity(NO_JOB, 0, 0, AT_BREAK, 1), *([] if resets else self._flexible_stop())]
         self._in_any_order(family)
         return [self._setup(again)]
 

@@ -8,12 +8,12 @@ import numpy as np
 from pitstop.instance import Ints
 from pitstop.proofs import _native
 from pitstop.proofs.capacity import Floats, first_stops, merged
-from pitstop.proofs.relaxation.graph import Detail, Graph
+from pitstop.proofs.relaxation.graph import Graph
 from pitstop.proofs.relaxation.grid import Grid
 from pitstop.proofs.relaxation.prices import room_by_period
 from pitstop.proofs.relaxation.question import Question
+from pitstop.proofs.relaxation.sizing import LANES, Lane
 
-LANES = 8  # as in native/paths.h
 MOST_CHECKPOINTS = 24
 
 
@@ -34,12 +34,12 @@ class Network:
     room: Floats  # by period
 
     @classmethod
-    def of(cls, question: Question, machine: int, batches: list[Ints], grain: int, detail: Detail) -> Self:
-        instance = question.stage.instance
+    def of(cls, question: Question, lane: Lane) -> Self:
+        instance, machine, grain, detail = question.stage.instance, lane.machine, lane.grain, lane.detail
         station = instance.machines[machine]
         grid = Grid.of(station, question.horizon, grain, bool(detail.families and station.setups and station.setups.resets))
         graph = Graph(question, machine, grid, detail)
-        graph.build(batches)
+        graph.build(lane.batches)
         arcs = np.array(graph.arcs, np.int64)
         opened, checkpoints = np.pad(grid.opened(), (0, LANES)), _checkpoints(question, machine, grid)
         time = grid.capacity.time_for(np.maximum(opened, 1)).astype(float)

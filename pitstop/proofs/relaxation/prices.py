@@ -1,7 +1,7 @@
 """Puts a price on each machine's time, and lets every job choose for itself where and when to run.
 
-The work done by any checkpoint is at most the capacity until then. Charging for that in place of enforcing it
-gives prices that fall with time, and any such prices give a bound. No grid of ticks is needed.
+The work done by any checkpoint is at most the capacity until then. Charging a toll on that work in place of
+enforcing the limit gives a bound, whatever the tolls. No grid of ticks is needed.
 """
 
 from dataclasses import dataclass
@@ -14,61 +14,70 @@ from pitstop.proofs.capacity import Capacity, Floats, merged, open_spans, workin
 from pitstop.proofs.relaxation.ascent import Probe
 from pitstop.proofs.relaxation.question import Question
 
-MOST_CHECKPOINTS = 128
-MOST_CHOICES = 4_000_000
+MOST_CHECKPOINTS = 100
+MOST_TOLLS = 300
+MOST_CHOICES = 2_000_000
 
 
 @dataclass(frozen=True, eq=False)
 class Tariff:
-    """Prices by machine of the stage and period. A point holds them times `unit`, in one row."""
+    """A point holds a toll by machine and checkpoint, in one row."""
 
     question: Question
     checkpoints: Ints
     room: Floats  # by machine and period
     size: Floats  # by job and machine
     cost: Floats  # by job, machine and the period in which it ends
-    unit: float
+    pay: Floats  # scratch of the same shape
 
     @classmethod
     def of(cls, question: Question) -> Self:
         stage, instance = question.stage, question.stage.instance
-        machines = list(stage.machines)
-        count = min(MOST_CHECKPOINTS, max(1, MOST_CHOICES // (instance.job_count * len(machines))))
-        checkpoints = merged(np.linspace(0, question.horizon, count + 1)[1:-1].astype(np.int64), np.array([question.horizon]))
+        machines, checkpoints = list(stage.machines), _checkpoints(question)
         duration = instance.duration[machines].T
-        ends = np.maximum(stage.routes.earliest_end[machines].T[:, :, None], np.append(0, checkpoints[:-1]) + 1)
-        weight, due, lateness = question.terms[:, :, None, None]
-        cost = weight * np.maximum(ends - due, lateness)
-        cost[(ends > np.minimum(checkpoints, question.deadline[:, None, None])) | (duration == 0)[:, :, None]] = np.inf
-        room = np.array([room_by_period(instance, machine, checkpoints) for machine in machines])
+        ends = np.maximum(stage.routes.earliest_end[machines].T[..., None], np.append(0, checkpoints[:-1]) + 1)
+        weight, due, lateness = question.terms[..., None, None]
+        cost = np.ascontiguousarray(weight * np.maximum(ends - due, lateness))
+        cost[ends > np.minimum(checkpoints, question.deadline[:, None, None])] = np.inf
+        cost[duration == 0] = np.inf
+        room = np.array([copies * room_by_period(instance, m, checkpoints) for m, copies in stage.machines.items()])
         size = (duration + stage.routes.least_setup[machines].T).astype(float)
-        return cls(question, checkpoints, room, size, cost, float(stage.size[stage.visits].mean()))
+        return cls(question, checkpoints, room, size, cost, np.empty_like(cost))
 
     def start(self) -> Floats:
-        """As if all the weight were waiting at first, and went down evenly."""
-        weight = self.question.terms[0].sum() / len(self.room)
-        return np.tile(np.linspace(weight, 0, self.room.shape[1]) * self.unit / 4, len(self.room))
+        """At first time costs a share of all the weight, or else of what the jobs would forfeit."""
+        question, stage = self.question, self.question.stage
+        price = question.terms[0].sum() / stage.machine_count or question.forfeit.sum() / stage.size.sum()
+        return np.full(self.room.size, price / 4 / len(self.checkpoints))
 
     def prices(self, point: Floats) -> Floats:
-        return point.reshape(self.room.shape) / self.unit
+        return prices_of(point.reshape(self.room.shape))
 
     def choices(self, point: Floats) -> tuple[Ints, Floats]:
         """Each job's best machine and period as one index, and what it pays there."""
-        pay = self.size[:, :, None] * self.prices(point)
-        pay += self.cost
-        choice = pay.reshape(len(pay), -1).argmin(axis=1)
-        return choice, pay.reshape(len(pay), -1)[np.arange(len(pay)), choice]
+        np.multiply(self.size[..., None], self.prices(point), out=self.pay)
+        pay = np.add(self.pay, self.cost, out=self.pay).reshape(len(self.pay), -1)
+        choice = pay.argmin(axis=1)
+        return choice, pay[np.arange(len(pay)), choice]
 
     def probe(self, point: Floats) -> Probe:
         choice, pay = self.choices(point)
         total, share = self.question.settle(pay)
-        size = self.size[np.arange(len(pay)), choice // self.room.shape[1]]
-        work = np.bincount(choice, share * size, self.room.size)
+        size = self.size[np.arange(len(pay)), choice // len(self.checkpoints)]
+        work = np.bincount(choice, share * size, self.room.size).reshape(self.room.shape)
         rent = float((self.prices(point) * self.room).sum())
-        return Probe(total - rent, total + rent, (work - self.room.ravel()) / self.unit)
+        slope = toll_slope(point.reshape(self.room.shape), work - self.room)
+        return Probe(point, total - rent, total + rent, slope.ravel())
 
-    def project(self, point: Floats) -> Floats:
-        return np.concatenate([falling(row) for row in point.reshape(self.room.shape)])
+
+def prices_of(tolls: Floats) -> Floats:
+    """Work in a period pays the tolls of all checkpoints from its end on. A toll's sign is ignored."""
+    return np.cumsum(np.abs(tolls)[..., ::-1], axis=-1)[..., ::-1]
+
+
+def toll_slope(tolls: Floats, excess: Floats) -> Floats:
+    """From each period's work beyond its room."""
+    return np.asarray(np.copysign(1, tolls) * np.cumsum(excess, axis=-1))
 
 
 def room_by_period(instance: Instance, machine: int, checkpoints: Ints) -> Floats:
@@ -77,15 +86,13 @@ def room_by_period(instance: Instance, machine: int, checkpoints: Ints) -> Float
     return np.diff(capacity.work_by(checkpoints), prepend=0).astype(float)
 
 
-def falling(prices: Floats) -> Floats:
-    """The nearest prices that never rise and are not negative, by pooling neighbours that are out of order."""
-    means: list[float] = []
-    counts: list[int] = []
-    for mean in prices.tolist():
-        count = 1
-        while means and means[-1] < mean:
-            earlier = counts.pop()
-            mean, count = (means.pop() * earlier + mean * count) / (earlier + count), earlier + count
-        means.append(mean)
-        counts.append(count)
-    return np.maximum(np.repeat(means, counts), 0)
+def _checkpoints(question: Question) -> Ints:
+    """Evenly spread; or among the deadlines, if it costs nothing to end later."""
+    stage, job_count = question.stage, question.stage.instance.job_count
+    tolls = min(MOST_TOLLS, MOST_CHOICES // job_count, job_count + 20)
+    count = min(MOST_CHECKPOINTS, max(1, tolls // len(stage.machines)))
+    if question.terms[0].any():
+        times = np.linspace(0, question.horizon, count + 1)[1:-1].astype(np.int64)
+    else:
+        times = np.sort(question.deadline[stage.visits])[np.arange(1, count) * stage.visits.sum() // count]
+    return merged(times[(times > 0) & (times < question.horizon)], np.array([question.horizon]))

@@ -17,7 +17,7 @@ class Stage:
 
     instance: Instance
     routes: Routes
-    machines: tuple[int, ...]
+    machines: dict[int, int]  # the first of each kind, and how many are like it
     visits: NDArray[np.bool_]
     size: Ints  # the least work with its setup; 0 without a visit
     tail: Ints
@@ -28,12 +28,16 @@ class Stage:
         routes = Routes.of(instance)
         used = np.flatnonzero(instance.duration.any(axis=1)).tolist()
         stages = []
-        for machines in [[machine] for machine in used] if instance.is_flow or not used else [used]:
+        for machines in [[machine] for machine in used] if instance.is_flow else [used]:
             duration = instance.duration[machines]
             visits = duration.any(axis=0)
             size = (duration + routes.least_setup[machines]).min(axis=0, where=duration > 0, initial=NEVER)
-            stages.append(cls(instance, routes, tuple(machines), visits, size * visits, routes.tail[machines[0]]))
+            stages.append(cls(instance, routes, _alike(instance, machines), visits, size * visits, routes.tail[machines[0]]))
         return sorted(stages, key=lambda stage: -int(stage.size.sum()))
+
+    @property
+    def machine_count(self) -> int:
+        return sum(self.machines.values())
 
     @property
     def lost(self) -> int:
@@ -90,6 +94,18 @@ class Question:
             value[optional] *= kept
             share[optional] *= kept
         return float(value.sum()), share
+
+
+def _alike(instance: Instance, machines: list[int]) -> dict[int, int]:
+    kinds: dict[object, list[int]] = {}
+    for machine in machines:
+        station = instance.machines[machine]
+        arrays = [instance.duration[machine], station.closed, station.pinned]
+        if setups := station.setups:
+            arrays += [setups.setup_class, setups.table, setups.first, setups.after, setups.before]
+        resets = bool(setups and setups.resets)
+        kinds.setdefault((station.fixed, station.flexible, resets, *map(bytes, arrays)), []).append(machine)
+    return {same[0]: len(same) for same in kinds.values()}
 
 
 def _free(stage: Stage) -> Floats:
