@@ -62,7 +62,7 @@ def bottlenecks(instance: Instance, routes: Routes) -> Iterator[Bottleneck]:
     """In a parallel shop, the first holds all machines and jobs, with their setups and flexible stops."""
     spans = [open_spans(instance, station) for station in instance.machines]
     for machines, jobs in _groups(instance, routes):
-        cells = np.ix_(machines, jobs)
+        cells = np.ix_(np.array(machines), jobs)
         duration = instance.duration[cells]
         size = np.where(duration > 0, duration + routes.least_setup[cells], NEVER).min(axis=0)
         tail = routes.tail[machines[0], jobs]

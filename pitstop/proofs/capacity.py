@@ -90,7 +90,8 @@ def working_spans(instance: Instance, station: Station, spans: Ints) -> Ints:
     span = np.searchsorted(opened, edges, "right") - 1
     starts = spans[span, 0] + edges - opened[span]
     ends = np.append(starts[:-1] + np.diff(edges), NEVER)
-    return np.column_stack([starts, ends])[np.searchsorted(stops, edges, "right") % 2 == 0]
+    is_working = np.searchsorted(stops, edges, "right") % 2 == 0
+    return np.column_stack([starts[is_working], ends[is_working]])
 
 
 def _stops(instance: Instance, rule: Rule) -> Ints:

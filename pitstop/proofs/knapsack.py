@@ -110,4 +110,4 @@ class _Core:
         """Spare room earns at most `cheapest` a unit, and shedding an excess costs at least `dearest`."""
         spare = self.room - self.loads
         change: Floats = spare * np.where(spare >= 0, cheapest * (1 + 1e-14), dearest * (1 - 1e-14))
-        return self.gains + np.floor(np.maximum(change, -(2.0**62))).astype(np.int64)
+        return np.asarray(self.gains + np.floor(np.maximum(change, -(2.0**62))).astype(np.int64))

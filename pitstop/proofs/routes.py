@@ -38,7 +38,9 @@ class Routes:
         if instance.is_flow:
             tail = instance.duration.sum(axis=0) - instance.duration.cumsum(axis=0)
         soonest = ready if instance.is_flow else ends.min(axis=0, where=uses, initial=NEVER)
-        return cls(least_setup, arrival, ends, tail, np.minimum(soonest, instance.reach + 1), uses.any(axis=0))
+        return cls(
+            least_setup, arrival, ends, tail, np.minimum(soonest, instance.reach + 1), uses.sum(axis=0) > 0
+        )
 
 
 def _queue_behind_pinned(instance: Instance, machine: int, least_setup: Ints, ends: Ints) -> None:

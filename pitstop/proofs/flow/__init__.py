@@ -1,4 +1,4 @@
-"""Packing bounds for the makespan of a flow shop with fixed stops. They hold whatever each machine's order."""
+"""Packing bounds for the makespan of a flow shop with fixed stops. The machines' orders may differ."""
 
 from pitstop.proofs.flow.prover import fits, prove
 

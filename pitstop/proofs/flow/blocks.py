@@ -51,7 +51,7 @@ class BlockModel:
         self._count_jobs()
         for machine, block in product((0, 1), range(len(sizes))):
             self._pack(machine, block)
-        for block in np.flatnonzero(self.sizes == 1):
+        for block in np.flatnonzero(self.sizes == 1).tolist():
             self._time_window(block)
 
     def _count_jobs(self) -> None:

@@ -1,6 +1,6 @@
 """Closes in on the least makespan of two machines that stop together."""
 
-from pitstop.highs import solve_milp
+from pitstop.highs import HighsOptions, solve_milp
 from pitstop.incumbent import Incumbent
 from pitstop.instance import NEVER, Instance
 from pitstop.proofs.flow.blocks import BlockModel, Line
@@ -9,7 +9,7 @@ MOST_ARCS = 40_000
 MOST_KINDS = 1_000
 MOST_TIMED_JOBS = 1_200  # kinds times exact windows
 # On these models both take ten times as long as the rest of the solve.
-HIGHS_OPTIONS = {"presolve": "off", "mip_heuristic_run_feasibility_jump": False}
+HIGHS_OPTIONS: HighsOptions = {"presolve": "off", "mip_heuristic_run_feasibility_jump": False}
 
 
 def fits(instance: Instance) -> bool:
@@ -17,7 +17,11 @@ def fits(instance: Instance) -> bool:
     if instance.machine_count != 2 or instance.rejection_cost.any() or not instance.duration.all():
         return False
     rules = [[rule[:3] for rule in station.fixed] for station in instance.machines]
-    if len(rules[0]) != 1 or rules[0] != rules[1] or any(len(station.pinned) for station in instance.machines):
+    if (
+        len(rules[0]) != 1
+        or rules[0] != rules[1]
+        or any(len(station.pinned) for station in instance.machines)
+    ):
         return False
     line = Line.of(instance)
     lengths = max(len(set(row)) for row in line.duration.tolist())
@@ -34,7 +38,7 @@ def prove(instance: Instance, incumbent: Incumbent, seed: int) -> None:
 
 
 def _bisect(instance: Instance, line: Line, depth: int, incumbent: Incumbent, seed: int) -> bool:
-    """Raises the bound to the least makespan that the model allows. Says whether a deeper one could do more."""
+    """Raises the bound to the least makespan that the model allows. True if a deeper one could do more."""
     allowed, stride, is_exact = NEVER, line.rule.period if depth == 1 else 1, False
     while not incumbent.should_stop():
         low, best = incumbent.lower_bound, incumbent.best

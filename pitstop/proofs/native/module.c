@@ -49,8 +49,8 @@ static Network borrow_network(Bridge *bridge, PyObject *source, PyObject *const 
 
 static PyObject *py_cheapest_path(PyObject *Py_UNUSED(module), PyObject *args) {
     PyObject *source, *figures[3], *prize, *price, *runs, *work, *scratch_array, *flags, *answer = NULL;
-    if (!PyArg_ParseTuple(args, "O(OOO)(OOOO)OO", &source, &figures[0], &figures[1], &figures[2], &prize, &price,
-                          &runs, &work, &scratch_array, &flags))
+    if (!PyArg_ParseTuple(args, "O(OOO)(OOOO)OO", &source, &figures[0], &figures[1], &figures[2], &prize,
+                          &price, &runs, &work, &scratch_array, &flags))
         return NULL;
     Bridge bridge = {0};
     Network network = borrow_network(&bridge, source, figures);

@@ -53,7 +53,8 @@ static inline void price_activity(const Table *table, const Activity *activity, 
         costs[lane] = weight * late - prize + (paid[lane] - paid_before[lane]) + rest * price[lane];
     }
     EACH_LANE costs[lane] = room[lane] >= fit ? costs[lane] : INFINITY;
-    if (first > 0 || last < LANES) EACH_LANE costs[lane] = lane < first || lane > last ? INFINITY : costs[lane];
+    if (first > 0 || last < LANES)
+        EACH_LANE costs[lane] = lane < first || lane > last ? INFINITY : costs[lane];
 }
 
 /* The cost of being in the state from the column before. Only a cleared machine, or one that has finished,
@@ -65,7 +66,8 @@ static inline double carried(const Table *table, int state, int column) {
     return state == network->cleared + 1 ? lesser(*before, *(before - table->stride)) : INFINITY;
 }
 
-/* No job is shorter than `width`, so it starts in an earlier block. Lanes beyond that are overwritten later. */
+/* No job is shorter than `width`, so it starts in an earlier block. Lanes beyond that are overwritten later.
+ */
 WITH_VECTOR_CODE static void fill_block(const Table *table, int column, int width) {
     const Network *network = table->network;
     for (int i = 0; i < network->activity_count; i++)
@@ -128,7 +130,8 @@ static void trace_back(const Table *table) {
         if (activity->job != NO_JOB) table->market->runs[activity->job]++;
         if (activity->work) {
             table->market->work[column] += (double)(activity->work - activity->length * network->grain);
-            for (int i = 0; i < activity->length; i++) table->market->work[column - i] += (double)network->grain;
+            for (int i = 0; i < activity->length; i++)
+                table->market->work[column - i] += (double)network->grain;
         }
         state = (int)arc->from, column -= (int)activity->length;
     }
@@ -141,7 +144,8 @@ static Table lay_out(const Network *network, const Market *market, double *scrat
     table.paid[-1] = 0;
     for (int column = 0; column < network->column_count; column++)
         table.paid[column] = table.paid[column - 1] + market->price[column] * (double)network->grain;
-    for (int state = 0; state < network->state_count; state++) (best + state * stride)[-1] = state ? INFINITY : 0;
+    for (int state = 0; state < network->state_count; state++)
+        (best + state * stride)[-1] = state ? INFINITY : 0;
     return table;
 }
 
@@ -149,7 +153,8 @@ double cheapest_path(const Network *network, const Market *market, double *scrat
     Table table = lay_out(network, market, scratch);
     int shortest = LANES, count = network->column_count;
     for (int i = 0; i < network->activity_count; i++)
-        if (network->activities[i].job != NO_JOB) shortest = (int)min64(shortest, network->activities[i].length);
+        if (network->activities[i].job != NO_JOB)
+            shortest = (int)min64(shortest, network->activities[i].length);
     for (int column = 0, block = 0, width; column < count; column += width, block++) {
         if (block % BLOCKS_PER_POLL == 0 && should_stop(control)) return NAN;
         width = 1;

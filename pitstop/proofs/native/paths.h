@@ -1,4 +1,5 @@
-/* The cheapest path of one machine through states and time. `relaxation/graph.py` says what the states mean. */
+/* The cheapest path of one machine through states and time. `relaxation/graph.py` says what the states mean.
+ */
 #ifndef PITSTOP_PROOFS_PATHS_H
 #define PITSTOP_PROOFS_PATHS_H
 

@@ -50,7 +50,9 @@ class Graph:
         self.station = self.instance.machines[self.machine]
         self.setups = self.station.setups if self.detail.families else None
         self.duration = self.instance.duration[self.machine]
-        self.work = self.duration + (0 if self.setups else self.question.stage.routes.least_setup[self.machine])
+        self.work = self.duration + (
+            0 if self.setups else self.question.stage.routes.least_setup[self.machine]
+        )
         self.last_column = self.grid.column_count - 1
         self.first = self.grid.column(self.question.stage.routes.earliest_end[self.machine])
         self.last = self.grid.column(np.minimum(self.question.deadline, self.grid.horizon))
@@ -70,10 +72,12 @@ class Graph:
         if self.setups and self.setups.resets:
             self._reset(families, stopped)
         finished = self._state()
-        self.arcs += [(finished, state, self._setup(0)) for state in (0, *(family.done for family in families))]
+        self.arcs += [
+            (finished, state, self._setup(0)) for state in (0, *(family.done for family in families))
+        ]
 
     def _fill(self, family: _Batch) -> list[int]:
-        """Lays the ways from ready to done, and returns the activities by which the batch may start afresh."""
+        """Lays the ways from ready to done, and returns the activities that start the batch afresh."""
         job = int(family.jobs[0])
         again = int(self.setups.between(job, job)) if self.setups else 0
         if len(family.jobs) == 1 and self.setups:
@@ -100,7 +104,9 @@ class Graph:
         family.done, at_once = states[-1], self._setup(0)
         for place, run in enumerate(runs):
             bit = 1 << place
-            self.arcs += [(states[ran | bit], states[ran], run) for ran in range(len(states)) if not ran & bit]
+            self.arcs += [
+                (states[ran | bit], states[ran], run) for ran in range(len(states)) if not ran & bit
+            ]
         self.arcs += [(family.done, state, at_once) for state in states[1:-1]]
 
     def _can_swap(self, jobs: Ints) -> bool:
@@ -114,7 +120,9 @@ class Graph:
         """A state for each last job. One with more weight per tick than its predecessor would gain by a swap,
         unless it was not yet released, or not yet late, when that one began."""
         weight, due, _ = self.question.terms
-        jobs = sorted(family.jobs.tolist(), key=lambda job: Fraction(-int(weight[job]), int(self.duration[job])))
+        jobs = sorted(
+            family.jobs.tolist(), key=lambda job: Fraction(-int(weight[job]), int(self.duration[job]))
+        )
         states = [self._state() for _ in jobs]
         family.done = states[-1]
         late_from = np.where(weight > 0, due.astype(np.int64) - self.duration, 0)
@@ -149,9 +157,14 @@ class Graph:
         return self.state_count - 1
 
     def _job(self, job: int, until: int = NEVER) -> int:
-        room, fit = IN_WINDOW if self.instance.resumable[job] else IN_SPAN, self.duration[job] // self.grid.grain
+        room, fit = (
+            IN_WINDOW if self.instance.resumable[job] else IN_SPAN,
+            self.duration[job] // self.grid.grain,
+        )
         work = self.work[job]
-        return self._activity(job, work // self.grid.grain, work, room, fit, self.first[job], min(until, self.last[job]))
+        return self._activity(
+            job, work // self.grid.grain, work, room, fit, self.first[job], min(until, self.last[job])
+        )
 
     def _setup(self, ticks: int) -> int:
         length = ticks // self.grid.grain
@@ -163,7 +176,9 @@ class Graph:
         length = self.station.flexible.duration // self.grid.grain
         return [self._activity(NO_JOB, length, 0, IN_SPAN, length)]
 
-    def _activity(self, job: int, length: int, work: int, room: int, fit: int, first: int = 0, last: int = NEVER) -> int:
+    def _activity(
+        self, job: int, length: int, work: int, room: int, fit: int, first: int = 0, last: int = NEVER
+    ) -> int:
         first, last = max(first, length), min(last, self.last_column)
         row = (job, length, work, room, fit, *((first, last) if first <= last else (0, -1)))
         return self.activities.setdefault(row, len(self.activities))

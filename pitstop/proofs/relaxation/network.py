@@ -37,7 +37,12 @@ class Network:
     def of(cls, question: Question, lane: Lane) -> Self:
         instance, machine, grain, detail = question.stage.instance, lane.machine, lane.grain, lane.detail
         station = instance.machines[machine]
-        grid = Grid.of(station, question.horizon, grain, bool(detail.families and station.setups and station.setups.resets))
+        grid = Grid.of(
+            station,
+            question.horizon,
+            grain,
+            bool(detail.families and station.setups and station.setups.resets),
+        )
         graph = Graph(question, machine, grid, detail)
         graph.build(lane.batches)
         arcs = np.array(graph.arcs, np.int64)
@@ -60,10 +65,14 @@ class Network:
     def scratch_size(self) -> int:
         return (len(self.barrier) + LANES) * (1 + self.state_count) + len(self.activities) * LANES
 
-    def cheapest_path(self, prize: Floats, price: Floats, scratch: Floats, control: Ints) -> tuple[float, Floats, Floats]:
+    def cheapest_path(
+        self, prize: Floats, price: Floats, scratch: Floats, control: Ints
+    ) -> tuple[float, Floats, Floats]:
         """Its cost, how often it runs each job, and its work in each period."""
         runs, work = np.zeros(len(prize)), np.zeros(len(self.period))
-        cost = _native.cheapest_path(self, self.figures, (prize, price[self.period], runs, work), scratch, control)
+        cost = _native.cheapest_path(
+            self, self.figures, (prize, price[self.period], runs, work), scratch, control
+        )
         return cost, runs, np.bincount(self.period, work, len(price)).astype(float)
 
 
@@ -74,5 +83,7 @@ def _checkpoints(question: Question, machine: int, grid: Grid) -> Ints:
         count = min(question.horizon // rule.period + 1, 2 * question.stage.instance.job_count)
         times = grid.capacity.time_for(first_stops(rule, count)[:: count // MOST_CHECKPOINTS + 1, 1])
     if grid.grain > 1 and question.terms[0].any() and len(times) < MOST_CHECKPOINTS / 2:
-        times = np.append(times, np.linspace(0, question.horizon, MOST_CHECKPOINTS // 2)[1:-1].astype(np.int64))
+        times = np.append(
+            times, np.linspace(0, question.horizon, MOST_CHECKPOINTS // 2)[1:-1].astype(np.int64)
+        )
     return merged(times[times < question.horizon], np.array([question.horizon]))

@@ -35,12 +35,16 @@ class Tariff:
         stage, instance = question.stage, question.stage.instance
         machines, checkpoints = list(stage.machines), _checkpoints(question)
         duration = instance.duration[machines].T
-        ends = np.maximum(stage.routes.earliest_end[machines].T[..., None], np.append(0, checkpoints[:-1]) + 1)
+        ends = np.maximum(
+            stage.routes.earliest_end[machines].T[..., None], np.append(0, checkpoints[:-1]) + 1
+        )
         weight, due, lateness = question.terms[..., None, None]
         cost = np.ascontiguousarray(weight * np.maximum(ends - due, lateness))
         cost[ends > np.minimum(checkpoints, question.deadline[:, None, None])] = np.inf
         cost[duration == 0] = np.inf
-        room = np.array([copies * room_by_period(instance, m, checkpoints) for m, copies in stage.machines.items()])
+        room = np.array(
+            [copies * room_by_period(instance, m, checkpoints) for m, copies in stage.machines.items()]
+        )
         size = (duration + stage.routes.least_setup[machines].T).astype(float)
         return cls(question, checkpoints, room, size, cost, np.empty_like(cost))
 

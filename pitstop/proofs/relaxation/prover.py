@@ -26,7 +26,9 @@ MANY_JOBS_PER_MACHINE = 40
 
 
 def fits(instance: Instance) -> bool:
-    return bool(instance.duration.any()) and instance.duration.size <= MOST_CHOICES and not _is_fluid(instance)
+    return (
+        bool(instance.duration.any()) and instance.duration.size <= MOST_CHOICES and not _is_fluid(instance)
+    )
 
 
 def _is_fluid(instance: Instance) -> bool:
@@ -47,13 +49,15 @@ def prove(instance: Instance, incumbent: Incumbent, settings: Settings) -> None:
     for prover in provers:
         prover.bound_rejection()
     done = None
-    while not incumbent.should_stop() and done != (cap := _rejection_cap(incumbent)):
+    while not incumbent.should_stop() and done != (cap := _rejection_cap(instance, incumbent)):
         for prover in provers:
             (prover.bound_makespan if instance.objective is Objective.MAKESPAN else prover.bound_sum)(cap)
         done = cap
 
 
-def _rejection_cap(incumbent: Incumbent) -> int:
+def _rejection_cap(instance: Instance, incumbent: Incumbent) -> int:
+    if not instance.rejection_cost.any():
+        return NEVER
     best = incumbent.best
     return best.cost.rejection if best else incumbent.rejection_bound
 
@@ -69,7 +73,9 @@ class Prover:
         timed = self.stage.visits & (instance.deadline < NEVER)
         best = incumbent.best.cost.rejection if incumbent.best else None
         if instance.rejection_cost[timed].any() and best != incumbent.rejection_bound:
-            question = Question.of_rejection(self.stage, min(int(instance.deadline[timed].max()), instance.reach))
+            question = Question.of_rejection(
+                self.stage, min(int(instance.deadline[timed].max()), instance.reach)
+            )
             for probe in self._climbs(question, lambda: best):
                 incumbent.raise_rejection_bound(self.stage.lost + probe.bound)
                 if self.stage.lost + probe.bound == best:
@@ -79,7 +85,9 @@ class Prover:
         incumbent = self.incumbent
         question = Question.of_sum(self.stage, self._horizon(), cap)
         if question.terms[0].any():
-            for probe in self._climbs(question, lambda: incumbent.best.cost.objective if incumbent.best else None):
+            for probe in self._climbs(
+                question, lambda: incumbent.best.cost.objective if incumbent.best else None
+            ):
                 incumbent.raise_bound(probe.bound, cap)
 
     def bound_makespan(self, cap: int) -> None:
@@ -100,7 +108,9 @@ class Prover:
     def _horizon(self) -> int:
         """Any will do, as jobs may end later at a price. One near the best schedule's end loses least."""
         stage, best = self.stage, self.incumbent.best
-        guess = 2 * int(stage.size.sum()) // stage.machine_count + int(stage.routes.soonest[stage.visits].max())
+        guess = 2 * int(stage.size.sum()) // stage.machine_count + int(
+            stage.routes.soonest[stage.visits].max()
+        )
         if best:
             here = np.isin(best.rows[:, MACHINE], list(stage.machines)) | (not stage.instance.is_flow)
             guess = int(best.rows[here, END].max(initial=0)) * 21 // 20 + int(stage.size.mean())
@@ -124,7 +134,11 @@ class Prover:
                 yield from self._climb(paths.probe, point, float(point.mean()) or 1.0, ceiling)
 
     def _climb(
-        self, probe_at: Callable[[Floats], Probe], point: Floats, step: float, ceiling: Callable[[], int | None]
+        self,
+        probe_at: Callable[[Floats], Probe],
+        point: Floats,
+        step: float,
+        ceiling: Callable[[], int | None],
     ) -> Iterator[Probe]:
         values: deque[float] = deque(maxlen=50 + len(point) // 3)
         for probe in ascend(probe_at, point, step):
@@ -132,6 +146,8 @@ class Prover:
                 yield probe
             values.append(probe.value)
             gap = (ceiling() or 0) - probe.value
-            stalled = len(values) == values.maxlen and probe.value - values[0] <= LEAST_GAIN * max(abs(gap), 0.01)
+            stalled = len(values) == values.maxlen and probe.value - values[0] <= LEAST_GAIN * max(
+                abs(gap), 0.01
+            )
             if stalled or self.incumbent.should_stop():
                 return

@@ -30,9 +30,18 @@ class Stage:
         stages = []
         for machines in [[machine] for machine in used] if instance.is_flow else [used]:
             duration = instance.duration[machines]
-            visits = duration.any(axis=0)
+            visits = duration.sum(axis=0) > 0
             size = (duration + routes.least_setup[machines]).min(axis=0, where=duration > 0, initial=NEVER)
-            stages.append(cls(instance, routes, _alike(instance, machines), visits, size * visits, routes.tail[machines[0]]))
+            stages.append(
+                cls(
+                    instance,
+                    routes,
+                    _alike(instance, machines),
+                    visits,
+                    size * visits,
+                    routes.tail[machines[0]],
+                )
+            )
         return sorted(stages, key=lambda stage: -int(stage.size.sum()))
 
     @property
@@ -65,9 +74,13 @@ class Question:
         lateness = np.maximum(stage.routes.soonest - due, 0)
         due = np.where(due < NEVER, due - stage.tail, 0)
         deadline = instance.deadline - stage.tail
-        forfeit = weight * np.where(stage.visits, np.maximum(horizon + 1 - due, lateness), lateness).astype(float)
+        forfeit = weight * np.where(stage.visits, np.maximum(horizon + 1 - due, lateness), lateness).astype(
+            float
+        )
         forfeit[stage.visits & (deadline <= horizon)] = forfeit.sum()
-        return cls(stage, horizon, deadline, np.array([weight, due, lateness], float), forfeit, cap - stage.lost)
+        return cls(
+            stage, horizon, deadline, np.array([weight, due, lateness], float), forfeit, cap - stage.lost
+        )
 
     @classmethod
     def of_makespan(cls, stage: Stage, makespan: int, cap: int) -> Self:

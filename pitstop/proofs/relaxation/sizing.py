@@ -43,7 +43,7 @@ def lanes_within(question: Question, effort: float) -> list[Lane]:
         budget, coarsest = (effort / 3, grain) if is_rich else (effort, typical // FEWEST_COLUMNS_PER_JOB)
         while arcs.sum() <= MOST_ARCS and grain <= max(1, coarsest):
             columns = question.horizon / grain
-            shortest = durations[min(np.searchsorted(durations, grain), len(durations) - 1)]
+            shortest = durations[min(int(np.searchsorted(durations, grain)), len(durations) - 1)]
             blocks = columns / np.clip(shortest // grain, 1, LANES)
             if blocks * (arcs + 4 * states).sum() <= budget and columns * states.max() <= MOST_CELLS:
                 return [_lane(stage, machine, grain, detail) for machine in stage.machines]

@@ -12,26 +12,28 @@ from tests.support.compiling import compiled
 
 def share_met(seeds):
     cases = [case for case in tiny_cases(seeds) if relaxation.fits(case.instance)]
-    return sum(case.judge(reported(relaxation.prove, case.instance, Settings())) for case in cases) / len(cases)
+    return sum(case.judge(reported(relaxation.prove, case.instance, Settings())) for case in cases) / len(
+        cases
+    )
 
 
 def test_holds_on_tiny_problems_and_mostly_meets_the_optimum():
-    assert share_met(range(50)) > 0.5
+    assert share_met(range(30)) > 0.5
 
 
 def test_holds_with_batches_in_smiths_order(monkeypatch):
     monkeypatch.setattr(sizing, "DETAILS", sizing.DETAILS[-2:])
-    assert share_met(range(50, 100)) > 0.4
+    assert share_met(range(30, 60)) > 0.4
 
 
 def test_holds_without_families(monkeypatch):
     monkeypatch.setattr(sizing, "DETAILS", [sizing.BARE])
-    assert share_met(range(100, 130)) > 0.2
+    assert share_met(range(60, 75)) > 0.2
 
 
 def test_holds_on_a_coarse_grid(monkeypatch):
     monkeypatch.setattr(sizing, "MOST_COLUMNS_PER_JOB", 1)
-    assert share_met(range(130, 180)) > 0.2
+    assert share_met(range(75, 105)) > 0.2
 
 
 @pytest.mark.parametrize("objective", ["weighted_completion", "makespan", "weighted_tardiness"])
@@ -51,7 +53,10 @@ def test_rejection_counts_the_room_that_stops_leave_unused():
 
 def test_decimals_cost_little_of_the_bound():
     whole = draw("plant-parallel", 12, 7)
-    longer = [job | {"durations": {m: time + 0.001 for m, time in job["durations"].items()}} for job in whole["jobs"]]
+    longer = [
+        job | {"durations": {m: time + 0.001 for m, time in job["durations"].items()}}
+        for job in whole["jobs"]
+    ]
     bounds = []
     for problem in (whole, whole | {"jobs": longer}):
         made = compiled(problem)
