@@ -29,7 +29,7 @@ def fits(instance: Instance) -> bool:
 
 
 def prove(instance: Instance, incumbent: Incumbent, seed: int) -> None:
-    """The machines hinder each other mostly at the start and the end, so ever more windows there are exact."""
+    """The machines hinder each other mostly at the start and the end, so the windows there are exact."""
     line, depth = Line.of(instance), 1
     while depth == 1 or 2 * depth * len(line.count) <= MOST_TIMED_JOBS:
         if not _bisect(instance, line, depth, incumbent, seed):
