@@ -14,3 +14,6 @@ def cheapest_path(
     /,
 ) -> float:
     """`figures` are the times, the rooms and the job costs. `native/paths.h` says the rest."""
+
+def cheapest_tree(cost: Floats, successors: Floats, /) -> float:
+    """The cheapest tree from node 0. `native/tree.h` says more."""

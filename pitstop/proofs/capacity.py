@@ -62,6 +62,10 @@ def merged(*values: Ints) -> Ints:
     return ordered[np.diff(ordered, prepend=-1) > 0]
 
 
+def working_capacity(instance: Instance, station: Station) -> Capacity:
+    return Capacity.of([working_spans(instance, station, open_spans(instance, station))])
+
+
 def open_spans(instance: Instance, station: Station) -> Ints:
     """Rows of (start, end) between fixed stops and closures.
 

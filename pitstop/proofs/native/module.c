@@ -5,6 +5,7 @@
 
 #include "paths.h"
 #include "preemption.h"
+#include "tree.h"
 
 static PyObject *py_run_by_rank(PyObject *Py_UNUSED(module), PyObject *args) {
     PyObject *ready_array, *size_array, *arrival_array, *piece_array, *answer = NULL;
@@ -71,9 +72,23 @@ static PyObject *py_cheapest_path(PyObject *Py_UNUSED(module), PyObject *args) {
     return answer;
 }
 
+static PyObject *py_cheapest_tree(PyObject *Py_UNUSED(module), PyObject *args) {
+    PyObject *cost_array, *successor_array;
+    if (!PyArg_ParseTuple(args, "OO", &cost_array, &successor_array)) return NULL;
+    Bridge bridge = {0};
+    Py_ssize_t count;
+    double *cost = borrow_doubles(&bridge, cost_array, NULL);
+    double *successors = borrow_doubles(&bridge, successor_array, &count);
+    double total = bridge_ok(&bridge) ? cheapest_tree((int)count, cost, successors, &bridge.arena) : 0;
+    PyObject *answer = bridge_ok(&bridge) ? PyFloat_FromDouble(total) : NULL;
+    bridge_close(&bridge);
+    return answer;
+}
+
 static PyMethodDef functions[] = {
     {"run_by_rank", py_run_by_rank, METH_VARARGS, NULL},
     {"cheapest_path", py_cheapest_path, METH_VARARGS, NULL},
+    {"cheapest_tree", py_cheapest_tree, METH_VARARGS, NULL},
     {NULL, NULL, 0, NULL},
 };
 

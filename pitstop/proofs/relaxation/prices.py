@@ -10,7 +10,7 @@ from typing import Self
 import numpy as np
 
 from pitstop.instance import Instance, Ints
-from pitstop.proofs.capacity import Capacity, Floats, merged, open_spans, working_spans
+from pitstop.proofs.capacity import Floats, merged, working_capacity
 from pitstop.proofs.relaxation.ascent import Probe
 from pitstop.proofs.relaxation.question import Question
 
@@ -85,8 +85,7 @@ def toll_slope(tolls: Floats, excess: Floats) -> Floats:
 
 
 def room_by_period(instance: Instance, machine: int, checkpoints: Ints) -> Floats:
-    station = instance.machines[machine]
-    capacity = Capacity.of([working_spans(instance, station, open_spans(instance, station))])
+    capacity = working_capacity(instance, instance.machines[machine])
     return np.diff(capacity.work_by(checkpoints), prepend=0).astype(float)
 
 

@@ -9,7 +9,8 @@ import numpy as np
 from pitstop.incumbent import Incumbent
 from pitstop.instance import NEVER, Instance, Objective
 from pitstop.method import Settings
-from pitstop.proofs.capacity import Floats
+from pitstop.proofs.capacity import Floats, working_capacity
+from pitstop.proofs.relaxation import tour
 from pitstop.proofs.relaxation.ascent import MOST_VARIABLES, Probe, ascend
 from pitstop.proofs.relaxation.paths import Paths
 from pitstop.proofs.relaxation.prices import MOST_CHOICES, Tariff
@@ -92,6 +93,7 @@ class Prover:
 
     def bound_makespan(self, cap: int) -> None:
         """Refutes one makespan after another. The work left out of one says how far the next may lie."""
+        self._bound_by_setups(cap)
         stride = 1
         while stride and not self.incumbent.should_stop():
             bound = max(bound for most, bound in self.incumbent.bounds_by_cap().items() if most >= cap)
@@ -104,6 +106,21 @@ class Prover:
                 if (left_out := max(left_out, probe.bound)) > 0:
                     self.incumbent.raise_bound(trial + 1, cap)
             stride = left_out // self.stage.machine_count + 1 if left_out else (trial - bound + 1) // 2
+
+    def _bound_by_setups(self, cap: int) -> None:
+        """A machine whose jobs are certain must find time for them and for the shortest tour of setups."""
+        stage, instance, machine = self.stage, self.stage.instance, next(iter(self.stage.machines))
+        station, jobs = instance.machines[machine], np.flatnonzero(stage.visits)
+        cost = instance.rejection_cost[jobs]
+        is_certain = stage.machine_count == 1 and not ((cost > 0) & (cost <= cap - stage.lost)).any()
+        if not (is_certain and station.setups and len(jobs) <= tour.MOST_JOBS):
+            return
+        order, capacity = tour.Tour.of(station, jobs), working_capacity(instance, station)
+        work, tail = int(instance.duration[machine].sum()), int(stage.tail[jobs].min())
+        best = self.incumbent.best
+        ceiling = int(capacity.work_by(best.cost.objective - tail)) - work if best else None
+        for probe in self._climb(order.probe, np.zeros(len(jobs) + 1), order.typical_setup, lambda: ceiling):
+            self.incumbent.raise_bound(int(capacity.time_for(work + max(probe.bound, 0))) + tail, cap)
 
     def _horizon(self) -> int:
         """Any will do, as jobs may end later at a price. One near the best schedule's end loses least."""
