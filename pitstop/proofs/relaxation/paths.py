@@ -45,12 +45,22 @@ class Paths:
 
     def start(self, tariff: Tariff, point: Floats) -> Floats:
         """What jobs pay under the tariff, and its prices at the end of each period."""
+        if not self.question.terms[0].any() and tariff.probe(point).bound <= 0:
+            # Its prices have sunk to nothing, where every slope is lost.
+            return np.concatenate(
+                [self._by_size(), *(np.zeros(len(each.room)) for each in self.networks.values())]
+            )
         parts = [np.minimum(tariff.choices(point)[1], self.question.forfeit)]
         for machine, prices in zip(self.question.stage.machines, tariff.prices(point), strict=True):
             if network := self.networks.get(machine):
                 ending = np.interp(network.checkpoints, tariff.checkpoints, prices)
                 parts.append(-np.diff(ending, append=0) * self.unit)
         return np.concatenate(parts)
+
+    def _by_size(self) -> Floats:
+        size, forfeit = self.question.stage.size, self.question.forfeit
+        rate = (forfeit / np.maximum(size, 1)).min(where=forfeit > 0, initial=forfeit.max())
+        return np.minimum(0.99 * rate * size, forfeit)
 
     def probe(self, point: Floats) -> Probe:
         weight, _, lateness = self.question.terms

@@ -164,7 +164,7 @@ class Prover:
             values.append(probe.value)
             gap = (ceiling() or 0) - probe.value
             stalled = len(values) == values.maxlen and probe.value - values[0] <= LEAST_GAIN * max(
-                abs(gap), 0.01
+                abs(gap), 1
             )
             if stalled or self.incumbent.should_stop():
                 return

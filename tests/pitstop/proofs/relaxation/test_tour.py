@@ -29,5 +29,11 @@ def test_the_cheapest_tree_agrees_with_trying_them_all():
 def test_two_cheap_circles_must_still_be_joined():
     matrix = [[0, 1, 20, 20], [1, 0, 20, 20], [20, 20, 0, 1], [20, 20, 1, 0]]
     machine = {"id": "M", "setups": {"families": list("abcd"), "matrix": matrix}}
-    case = Case({"objective": "makespan", "machines": [machine], "jobs": [{"id": name, "duration": 1} for name in "abcd"]})
+    case = Case(
+        {
+            "objective": "makespan",
+            "machines": [machine],
+            "jobs": [{"id": name, "duration": 1} for name in "abcd"],
+        }
+    )
     assert case.bound(reported(relaxation.prove, case.instance, Settings()), 0) == 4 + 1 + 20 + 1
