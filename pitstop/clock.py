@@ -137,7 +137,7 @@ def _instant(text: str, zone: tzinfo | None) -> datetime:
         instant = datetime.fromisoformat(text.strip().upper())
     except ValueError:
         raise TimestampError(f"{text!r} is not a timestamp. Write it as 2027-01-14T16:00:00+01:00.") from None
-    if not 2 <= instant.year <= 9998:
+    if not 2 <= instant.year <= 9990:
         raise TimestampError(
             f"{text!r} is too far from today. If it stands for no date, leave the field out."
         )

@@ -143,7 +143,7 @@ class _Compiler:
         runs = np.flatnonzero(self.jobs.duration[number])
         window, shift, gap = NEVER, NEVER, NEVER
         if len(runs):
-            window, shift = reach.longest_window(fixed, end), reach.longest_shift(hours, end)
+            window, shift = reach.longest_window(fixed, end), reach.longest_shift(hours)
             gap = reach.longest_gap(fixed, hours, end, min(window, shift))
         station = Station(
             fixed=fixed,

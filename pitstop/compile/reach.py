@@ -15,7 +15,7 @@ from pitstop.instance import NEVER, Ints, Rule
 # A year and a bit holds every kind of week, both clock changes included.
 SHORTEST_CALENDAR = 54 * 7 * DAY
 LONGEST_CALENDAR = 100 * 366 * DAY
-LAST_INSTANT = datetime(9998, 1, 1, tzinfo=UTC)
+LAST_INSTANT = datetime(9995, 1, 1, tzinfo=UTC)
 
 
 @dataclass(frozen=True)
@@ -53,7 +53,7 @@ def unroll_shifts(
     length = SHORTEST_CALENDAR
     while patterns:
         until = min(last_release + length, LONGEST_CALENDAR, most)
-        wall = WallClock(clock, until)
+        wall = WallClock(clock, max(until, SHORTEST_CALENDAR))
         closed = {pattern: wall.closed_hours(pattern) for pattern in patterns}
         shares = [
             _share_needed(load, closed[load.pattern], last_release, until) for load in loads if load.pattern
@@ -90,8 +90,10 @@ def longest_window(fixed: Sequence[Rule], reach: int) -> int:
     return _longest_free(fixed, NO_SPANS, 2 * cycle, ceiling)
 
 
-def longest_shift(closed_hours: Ints, until: int) -> int:
-    return int(lengths(gaps_between(closed_hours, 0, until)).max(initial=0)) if len(closed_hours) else NEVER
+def longest_shift(closed_hours: Ints) -> int:
+    if not len(closed_hours):
+        return NEVER
+    return int(lengths(gaps_between(closed_hours, 0, closed_hours[-1, 1])).max(initial=0))
 
 
 def longest_gap(fixed: Sequence[Rule], closed_hours: Ints, reach: int, ceiling: int) -> int:
