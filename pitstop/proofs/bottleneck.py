@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from functools import cache
 from typing import Self
 
 import numpy as np
@@ -14,8 +15,8 @@ from pitstop.proofs.capacity import Capacity, open_spans, working_spans
 from pitstop.proofs.routes import Routes
 
 # Beyond these, more groups of machines cost more time than they are likely to repay.
-MOST_GROUPS = 12
-MOST_FLOW_OPERATIONS = 200_000
+MOST_GROUPS = 20
+MOST_FLOW_OPERATIONS = 40_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -59,20 +60,22 @@ class Bottleneck:
 
 
 def bottlenecks(instance: Instance, routes: Routes) -> Iterator[Bottleneck]:
-    """In a parallel shop, the first holds all machines and jobs, with their setups and flexible stops."""
-    spans = [open_spans(instance, station) for station in instance.machines]
+    """Each machine of a flow shop; or all of a parallel one, and then the groups that jobs are bound to."""
+    opened = cache(lambda m: open_spans(instance, instance.machines[m]))
+    working = cache(lambda m: working_spans(instance, instance.machines[m], opened(m)))
     for machines, jobs in _groups(instance, routes):
         cells = np.ix_(np.array(machines), jobs)
         duration = instance.duration[cells]
         size = np.where(duration > 0, duration + routes.least_setup[cells], NEVER).min(axis=0)
         tail = routes.tail[machines[0], jobs]
-        working = Capacity.of([working_spans(instance, instance.machines[m], spans[m]) for m in machines])
-        yield Bottleneck(machines, working, jobs, size, np.zeros_like(size), tail)
+        yield Bottleneck(
+            machines, Capacity.of(list(map(working, machines))), jobs, size, np.zeros_like(size), tail
+        )
 
         # A flexible stop may be taken while the machine waits, so where jobs arrive late it is left out.
         if not instance.is_flow and not instance.release[jobs].any():
             continue
-        capacity = Capacity.of([spans[m] for m in machines])
+        capacity = Capacity.of(list(map(opened, machines)))
         if len(machines) == 1:
             # Nothing else runs between a setup and its job, so the two can be drawn together.
             ready = np.maximum(capacity.work_by(routes.earliest_end[machines[0], jobs]) - size, 0)
@@ -86,7 +89,7 @@ def _groups(instance: Instance, routes: Routes) -> Iterator[tuple[tuple[int, ...
     uses = (instance.duration > 0) & routes.possible
     if instance.is_flow:
         busiest = np.argsort(-instance.duration.sum(axis=1), kind="stable")
-        for machine in busiest[: max(2, MOST_FLOW_OPERATIONS // instance.job_count)]:
+        for machine in busiest[: min(MOST_GROUPS, max(2, MOST_FLOW_OPERATIONS // instance.job_count))]:
             if uses[machine].any():
                 yield (int(machine),), np.flatnonzero(uses[machine])
         return

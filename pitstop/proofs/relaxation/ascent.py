@@ -4,16 +4,20 @@ It shrinks space across each ridge that it meets, so it needs neither a target n
 """
 
 import math
+from collections import deque
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 import numpy as np
 
+from pitstop.instance import NEVER
 from pitstop.proofs.capacity import Floats
 from pitstop.proofs.rounding import round_up
 
 MOST_VARIABLES = 1_500  # the work of a step is their square
 DILATION = 3.0
+# A climb ends when a run of probes has closed less than this share of the gap.
+LEAST_GAIN = 0.01
 SHORTER, LONGER, STEPS_TO_GROW = 0.95, 1.2, 3
 
 
@@ -25,10 +29,28 @@ class Probe(NamedTuple):
 
     @property
     def bound(self) -> int:
-        return round_up(self.value, self.magnitude)
+        return min(round_up(self.value, self.magnitude), NEVER)
 
 
-def ascend(probe_at: Callable[[Floats], Probe], point: Floats, step: float) -> Iterator[Probe]:
+def climb(
+    probe_at: Callable[[Floats], Probe],
+    point: Floats,
+    step: float,
+    goal: Callable[[], int],
+    should_stop: Callable[[], bool],
+) -> Iterator[Probe]:
+    """Yields each better probe, until they no longer gain much of the distance to the goal."""
+    values: deque[float] = deque(maxlen=50 + len(point) // 3)
+    for probe in _ascend(probe_at, point, step):
+        if not values or probe.value > values[-1]:
+            yield probe
+        values.append(probe.value)
+        is_slow = probe.value - values[0] <= LEAST_GAIN * max(abs(goal() - probe.value), 1)
+        if (is_slow and len(values) == values.maxlen) or should_stop():
+            return
+
+
+def _ascend(probe_at: Callable[[Floats], Probe], point: Floats, step: float) -> Iterator[Probe]:
     """Yields the best so far after every probe, until no direction is left."""
     best = probe = probe_at(point)
     space, update = np.eye(len(point)), np.empty((len(point), len(point)))

@@ -60,7 +60,7 @@ class Paths:
     def _by_size(self) -> Floats:
         size, forfeit = self.question.stage.size, self.question.forfeit
         rate = (forfeit / np.maximum(size, 1)).min(where=forfeit > 0, initial=forfeit.max())
-        return np.minimum(0.99 * rate * size, forfeit)
+        return np.asarray(np.minimum(0.99 * rate * size, forfeit))
 
     def probe(self, point: Floats) -> Probe:
         weight, _, lateness = self.question.terms

@@ -1,6 +1,7 @@
 """What a relaxation is asked: the least cost of running jobs on one stage of the shop, up to a horizon."""
 
 from dataclasses import dataclass
+from hashlib import sha256
 from typing import Self
 
 import numpy as np
@@ -116,8 +117,9 @@ def _alike(instance: Instance, machines: list[int]) -> dict[int, int]:
         arrays = [instance.duration[machine], station.closed, station.pinned]
         if setups := station.setups:
             arrays += [setups.setup_class, setups.table, setups.first, setups.after, setups.before]
+        digest = tuple(sha256(np.ascontiguousarray(array).tobytes()).digest() for array in arrays)
         resets = bool(setups and setups.resets)
-        kinds.setdefault((station.fixed, station.flexible, resets, *map(bytes, arrays)), []).append(machine)
+        kinds.setdefault((station.fixed, station.flexible, resets, digest), []).append(machine)
     return {same[0]: len(same) for same in kinds.values()}
 
 
