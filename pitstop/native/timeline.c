@@ -18,6 +18,13 @@ Span window_at(const Station *station, Ticks time) {
     return NOWHERE;
 }
 
+Ticks window_ceiling(const Station *station) {
+    /* Without shifts, only fixed stops cut the longest gap. */
+    Ticks ceiling = station->longest_shift == NEVER ? station->longest_gap : NEVER;
+    for (int i = 0; i < station->fixed_count; i++) ceiling = min64(ceiling, station->fixed[i].uptime);
+    return ceiling;
+}
+
 int closure_after(const Station *station, Ticks time) {
     int low = 0, high = station->closed_count;
     while (low < high) {
@@ -52,8 +59,7 @@ Span open_run(const Station *station, Ticks time, Ticks length, bool resumable) 
 }
 
 Span earliest_run(const Station *station, Ticks time, Ticks length, bool resumable) {
-    for (int i = 0; i < station->fixed_count; i++)
-        if (length > station->fixed[i].uptime) return NOWHERE;
+    if (length > window_ceiling(station)) return NOWHERE;
     for (;;) {
         Span run = open_run(station, time, length, resumable);
         if (run.start == NEVER || station->fixed_count == 0) return run;

@@ -11,6 +11,9 @@
    stop of length 0 at `time` counts as past. Without fixed rules it is [0, NEVER). */
 Span window_at(const Station *station, Ticks time);
 
+/* No window within reach is longer. */
+Ticks window_ceiling(const Station *station);
+
 /* Index of the first closure that ends after `time`; `closed_count` if there is none. */
 int closure_after(const Station *station, Ticks time);
 

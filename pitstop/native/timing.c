@@ -76,8 +76,7 @@ static bool fill_window(const Station *station, Cursor *cursor, const Arrival *n
 
 static bool fits_a_window(const Station *station, const Arrival *next, Ticks room) {
     Ticks need = station->after[next->job] + next->length + room;
-    for (int i = 0; i < station->fixed_count; i++)
-        if (need > station->fixed[i].uptime) return false;
+    if (need > window_ceiling(station)) return false;
     return need <= station->flexible.uptime && (next->resumable || next->length <= station->longest_gap);
 }
 

@@ -1,5 +1,6 @@
 """Rounds of annealing, each longer than the last, so that there is a good answer at any moment."""
 
+import math
 import random
 
 import numpy as np
@@ -18,6 +19,7 @@ NEIGHBOURS = 8
 MOST_JOBS_FOR_NEIGHBOURS = 2500
 # Temperatures, in typical costs of a move. Rounds start anywhere from HOT / SPREAD to HOT.
 HOT, COLD, SPREAD = 0.6, 0.005, 16
+MOVES_PER_JOB_TO_REBUILD = 5000
 MOST_THRIFT = 5
 BAND_BASE, BAND_PER_LINE = 20, 10
 LEAST_BANDS = 3
@@ -32,7 +34,7 @@ def search(instance: Instance, incumbent: Incumbent, settings: Settings, attempt
     moves = FIRST_MOVES_PER_JOB * instance.job_count
     while not budget.is_spent():
         for round_ in budget.fitted(_cycle(instance, incumbent, attempt.grade, moves)):
-            hot = _heat(round_.moves / instance.job_count) * SPREAD ** chance.uniform(-1, 0)
+            hot = _heat(round_.moves, instance.job_count) * SPREAD ** chance.uniform(-1, 0)
             thrift = MOST_THRIFT * chance.random() if has_setups else 0
             round_ = round_._replace(
                 seed=chance.getrandbits(63), hot=hot, cold=min(COLD, hot / 4), thrift=thrift
@@ -70,9 +72,10 @@ def _band(instance: Instance) -> int:
     return 0 if needs_balance or is_rigid or instance.job_count < LEAST_BANDS * band else band
 
 
-def _heat(moves_per_job: float) -> float:
-    """A short round cannot rebuild what a high temperature would melt."""
-    return HOT * min(1.0, float((moves_per_job / 5000) ** 0.5))
+def _heat(moves: int, jobs: int) -> float:
+    """A short round cannot rebuild what a high temperature would melt. Few jobs need more heat."""
+    needed = jobs * min(MOVES_PER_JOB_TO_REBUILD, 50 * jobs)
+    return HOT * (1 + 10 / jobs) * math.sqrt(min(1, moves / needed))
 
 
 def _better_start(instance: Instance, incumbent: Incumbent, own: Attempt) -> Plan:

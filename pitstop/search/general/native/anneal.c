@@ -33,7 +33,7 @@ static int64_t anneal_whole_plan(Walk *walk, Best *best) {
     Shop *shop = walk->shop;
     const Round *round = walk->round;
     int64_t runs = (int64_t)best->count + 1, adapt_at = 0, report_at_ns = 0;
-    int64_t batch = min64(MOVES_PER_ITERATION / 4, RUNS_BETWEEN_LOOKS / runs + 1);
+    int64_t batch = min64(MOVES_PER_ITERATION / 20, RUNS_BETWEEN_LOOKS / runs + 1);
     double unit = typical_cost(walk);
     bool has_news = false;
     walk->cooling = start_cooling(round->hot * unit, round->cold * unit, round->moves, round->end_ns);
