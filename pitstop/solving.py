@@ -26,7 +26,7 @@ from pitstop.validation import validate_problem
 SECONDS_BETWEEN_PROGRESS = 0.1
 SECONDS_BETWEEN_LOOKS = 0.02
 # Writing and checking the schedule comes out of the time limit.
-SECONDS_TO_REPORT_A_RUN = 25e-6
+SECONDS_TO_REPORT_A_ROW = 20e-6
 
 Given = Mapping[str, Any]
 
@@ -57,9 +57,8 @@ def solve(
     began_ns = now_ns() if began_ns is None else began_ns
     options = read_model(Options, options or {}, "/options")
     run = _prepare(read_model(Problem, problem, "/problem"), options, limits)
-    instance = run.compiled.instance
-    runs = instance.job_count * (instance.machine_count if instance.is_flow else 1)
-    seconds = max(options.time_limit - SECONDS_TO_REPORT_A_RUN * runs, options.time_limit / 2)
+    reporting = SECONDS_TO_REPORT_A_ROW * run.compiled.expected_rows
+    seconds = max(options.time_limit - reporting, options.time_limit / 2)
     incumbent = Incumbent(began_ns + int(seconds * 1e9), options.gap, began_ns)
     reporter = Reporter(run.compiled, incumbent, run.method.name, run.warnings)
     with ThreadPoolExecutor(1, "pitstop") as pool:

@@ -25,6 +25,7 @@ class Compiled:
     time_tick: int  # in grains
     weight_tick: int  # in thousandths
     cost_tick: int  # in thousandths
+    expected_rows: int  # of a schedule, roughly
 
     def objective(self, ticks: int) -> Fraction:
         weight = 1 if self.instance.objective is Objective.MAKESPAN else Fraction(self.weight_tick, 1000)

@@ -38,6 +38,8 @@ class _Compiler:
         self.setups = SetupReader(problem, self.ruler, limits)
         self.choices = np.count_nonzero(self.jobs.duration, axis=0)
         self.loads = [self._load(number) for number in range(len(problem.machines))]
+        self.runs = int(self.choices.sum()) if self.is_flow else len(self.choices)
+        self.stop_rate = sum(load.stops_per_grain() for load in self.loads)
         # A job that is released after its deadline will not run, so it stretches nothing.
         self.releases = np.where(self.jobs.release < self.jobs.deadline, self.jobs.release, 0)
 
@@ -72,7 +74,8 @@ class _Compiler:
             earliest_end=np.zeros_like(jobs.weight),
             reach=max(end, 0),
         )
-        compiled = Compiled(self.problem, instance, self.clock, tick, jobs.weight_tick, jobs.cost_tick)
+        rows = int(self._rows_by(guess)) + (self.runs if self.setups.distinct else 0)
+        compiled = Compiled(self.problem, instance, self.clock, tick, jobs.weight_tick, jobs.cost_tick, rows)
         rule_out_misfits(compiled, rooms)
         _freeze(instance)
         return compiled
@@ -101,11 +104,12 @@ class _Compiler:
             share=1 if self.is_flow or not len(runs) else float((1 / self.choices[runs]).mean()),
         )
 
+    def _rows_by(self, time: float) -> float:
+        return self.runs + self.stop_rate * time
+
     def _row_limit(self, guess: float) -> int:
         """The time by which the fixed stops would make a schedule too long to list."""
-        runs = int(self.choices.sum()) if self.is_flow else len(self.choices)
-        rate = sum(load.stops_per_grain() for load in self.loads)
-        rows = runs + rate * guess
+        rows = self._rows_by(guess)
         if rows > self.limits.max_rows:
             latest = int(self.releases.argmax())
             far_off = 2 * self.releases[latest] > guess
@@ -118,7 +122,9 @@ class _Compiler:
             )
             pointer = f"/problem/jobs/{latest}" if far_off else "/problem/machines"
             raise TooLargeError("too_many_rows", [Fault(pointer, message)])
-        return int(min((self.limits.max_rows - runs) / rate, NEVER)) if rate else NEVER
+        return (
+            int(min((self.limits.max_rows - self.runs) / self.stop_rate, NEVER)) if self.stop_rate else NEVER
+        )
 
     def _overflow_limit(self, guess: float) -> int:
         """The time by which the objective could overflow."""
