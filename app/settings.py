@@ -23,7 +23,7 @@ class Settings(WorkerSettings):
 
     max_queued: PositiveInt = 1_000
     max_body_bytes: PositiveInt = 64 * 2**20
-    max_offload_seconds: PositiveFloat = 120
+    max_offload_seconds: PositiveFloat = 300
     max_jobs: PositiveInt = Limits.max_jobs
     max_machines: PositiveInt = Limits.max_machines
     max_families: PositiveInt = Limits.max_families

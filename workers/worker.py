@@ -30,7 +30,7 @@ from workers.task import current_assignment
 log = logging.getLogger(__name__)
 
 HAND_BACK_SECONDS = 5  # for a horse to store its best schedule when the worker is told to leave
-OVERRUN_SECONDS = 120  # past its time limit, after which a horse counts as hung
+OVERRUN_SECONDS = 300  # past its time limit, after which a horse counts as hung
 LEAST_RESUMED_SECONDS = 2  # for a resumed attempt, however little of its time limit is left
 
 OUTAGES = (RedisError, StoreUnavailableError)

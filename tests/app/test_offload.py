@@ -26,7 +26,7 @@ def misbehave(how, *, limits):
 def test_the_pool_outlives_whatever_a_call_does(monkeypatch, pytestconfig):
     monkeypatch.setenv("PYTHONPATH", str(pytestconfig.rootpath))
     monkeypatch.setenv("OPENBLAS_NUM_THREADS", "1")
-    settings = Settings(offload_processes=1, max_offload_seconds=3, max_memory_mb=1024, max_jobs=14)
+    settings = Settings(offload_processes=1, max_offload_seconds=2, max_memory_mb=1024, max_jobs=14)
 
     async def run():
         async with aclosing(OffloadPool(settings)) as pool:

@@ -2,6 +2,7 @@
 
 import signal
 import time
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack, contextmanager
 
 import psutil
@@ -224,7 +225,11 @@ def test_a_solve_that_kills_three_times_ends_with_its_best_schedule(rig):
 def test_sigterm_hands_the_solve_back_and_leaves_no_process(rig):
     solve_id = rig.running(endless())
     before, family = rig.server.read(solve_id), rig.server.family()
-    assert rig.server.stop() == 0
+    with ThreadPoolExecutor() as pool:
+        waiting = pool.submit(rig.server.client.post, "/v1/solves?wait=60", json=endless())
+        eventually(lambda: len(rig.server.client.get("/v1/solves").json()["items"]) == 2)
+        assert rig.server.stop() == 0
+        assert waiting.result().status_code == 202
     eventually(lambda: not any(map(is_alive, family)), seconds=5)
     assert {line["cause"] for line in rig.events("solve requeued", solve_id)} == {"returned"}
     rig.server.start()
