@@ -10,9 +10,10 @@ from contextlib import ExitStack
 from http.client import HTTPConnection, HTTPException
 
 from app.settings import Settings
+from pitstop.cores import usable_cores
 from workers.embedded import embedded_valkey
 from workers.logs import configure_logs
-from workers.processes import python_module, usable_cores
+from workers.processes import python_module
 from workers.settings import WorkerSettings
 from workers.store import StoreUnavailableError, connect
 from workers.store.suitability import UnsuitableRedisError, shortcomings

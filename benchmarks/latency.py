@@ -16,7 +16,7 @@ from tests.workers.shops import endless
 
 TWELVE_JOBS = stored_request("twelve-jobs-9712")
 # A fixed amount of work. Solves that end by the clock would scale even on one core.
-SEARCH = endless(iteration_limit=20)
+SEARCH = endless(iteration_limit=1000)
 
 
 def solved(server: LiveServer, request: object, stop_reason: str) -> httpx.Response:

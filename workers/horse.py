@@ -22,7 +22,8 @@ class Assignment:
     store: Attempts
     line: socket.socket
     threads: int
-    began_ns: int
+    began_ns: int  # as if earlier attempts had run just before this one
+    time_limit: float  # from then
     stop: threading.Event = field(default_factory=threading.Event)
     handing_back: bool = False
 

@@ -31,7 +31,7 @@ def continued(earlier: Result | None, result: Result) -> Result:
             **_stronger_bounds(best, other),
             "stop_reason": "proved" if proved else result.stop_reason,
             "seconds": result.seconds,
-            "trace": earlier.trace if best is earlier else _joined(earlier.trace, result.trace),
+            "trace": earlier.trace if best is earlier else _thinned(earlier.trace + result.trace),
             "warnings": [*result.warnings, RESUMED],
         }
     )
@@ -52,8 +52,7 @@ def _stronger_bounds(best: Result, other: Result) -> dict[str, float]:
     return {**bounds, "gap": max(gaps) or best.gap or 0}
 
 
-def _joined(earlier: list[TracePoint], later: list[TracePoint]) -> list[TracePoint]:
-    trace = [point for point in earlier if not later or point.seconds < later[0].seconds] + later
+def _thinned(trace: list[TracePoint]) -> list[TracePoint]:
     while len(trace) > TRACE_POINTS:
         trace = trace[:-1:2] + trace[-1:]
     return trace

@@ -5,6 +5,7 @@ import time
 from collections.abc import Callable
 from contextlib import closing
 from contextvars import ContextVar
+from dataclasses import replace
 from functools import partial
 from typing import TypeVar
 
@@ -65,14 +66,15 @@ def _search(assignment: Assignment, attempt: Attempt) -> Result | None:
         return None
     request, limits, earlier = inputs
     threads = request.options.threads or min(assignment.threads, limits.max_threads)
-    options = resumed_options(request.options, earlier).model_copy(update={"threads": threads})
+    granted = {"threads": threads, "time_limit": assignment.time_limit}
+    options = resumed_options(request.options, earlier).model_copy(update=granted)
     with closing(Checkpoints(assignment.store, attempt, partial(continued, earlier))) as checkpoints:
         result = solve(
             request.problem,
             options,
             on_progress=checkpoints.note,
             stop=assignment.stop,
-            limits=limits,
+            limits=replace(limits, max_time_limit=assignment.time_limit),
             began_ns=assignment.began_ns,
         )
     return continued(earlier, result)

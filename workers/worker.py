@@ -18,10 +18,11 @@ from rq.executions import Execution
 from rq.job import Job
 from rq.serializers import JSONSerializer
 
+from pitstop.cores import usable_cores
 from pitstop.incumbent import now_ns
 from pitstop.registry import all_methods
 from workers.horse import HAND_BACK, STOP, Assignment, Horse
-from workers.processes import limit_memory, tied_to_this_process, usable_cores
+from workers.processes import limit_memory, tied_to_this_process
 from workers.settings import WorkerSettings
 from workers.store import Attempt, Attempts, Cause, Claim, StoreUnavailableError, connect, solve_queue
 from workers.store.connections import TIMEOUT_SECONDS
@@ -164,8 +165,8 @@ class SolveWorker(Worker):
         self.set_state("idle")
 
     def _fork(self, job: Job, queue: Queue, claim: Claim) -> Horse:
-        spent = min(claim.spent, max(0, claim.time_limit - LEAST_RESUMED_SECONDS))
-        began_ns = now_ns() - int(spent * 1e9)
+        began_ns = now_ns() - int(claim.spent * 1e9)
+        time_limit = max(claim.time_limit, claim.spent + min(claim.time_limit, LEAST_RESUMED_SECONDS))
         ours, theirs = socket.socketpair()
         tie = tied_to_this_process()
         if pid := os.fork():
@@ -177,7 +178,7 @@ class SolveWorker(Worker):
             tie()
             os.setpgid(0, 0)
             ours.close()
-            assignment = Assignment(self._store, theirs, self._threads, began_ns)
+            assignment = Assignment(self._store, theirs, self._threads, began_ns, time_limit)
             assignment.listen()
             current_assignment.set(assignment)
             limit_memory(self._settings.max_memory_mb)

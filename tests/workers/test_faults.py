@@ -117,6 +117,17 @@ def test_the_work_horse_is_killed_or_frozen(rig, how):
     assert not is_alive(horse)
 
 
+def test_a_resumed_solve_gets_a_little_time_even_if_none_is_left(rig):
+    solve_id = rig.server.submit(endless(time_limit=2))
+    _, horse = rig.holder(solve_id)
+    before = eventually(lambda: rig.server.read(solve_id)["result"])
+    kill(horse)
+    result = rig.server.finished(solve_id)["result"]
+    assert result["stop_reason"] == "time_limit"
+    assert result["seconds"] > before["seconds"] + 1.9
+    assert result["trace"] == sorted(result["trace"], key=lambda point: point["seconds"])
+
+
 def test_the_highs_child_is_killed(rig):
     request = one_machine(60, method="milp-position", time_limit=600, threads=1)
     solve_id = rig.server.submit(request)

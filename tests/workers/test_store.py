@@ -180,9 +180,8 @@ def test_the_next_attempt_gets_the_best_schedule_and_the_time_spent(bench, resul
     bench.submit()
     worker = bench.worker()
     first = bench.start(worker)
-    worker.save(first, result, final=False)
     time.sleep(0.05)
-    worker.renew(first)
+    worker.save(first, result, final=False)
     worker.release(first, "returned")
     second = bench.pop()
     assert worker.claim(second, "bell").spent >= 0.049

@@ -40,17 +40,23 @@ local function inputs(id, attempt)
   end)
 end
 
+-- The next attempt's clock starts where this one's was last seen.
+local function count_time_spent(id)
+  local kept, time = fields(id, 'spent', 'renewed_at'), now()
+  put(id, 'spent', kept.spent + math.max(0, time - kept.renewed_at), 'renewed_at', time)
+end
+
 local function renew(id, attempt, lease)
   return with_running(id, attempt, function(solve)
-    local kept, time = fields(id, 'spent', 'renewed_at'), now()
-    put(id, 'spent', kept.spent + math.max(0, time - kept.renewed_at), 'renewed_at', time)
-    redis.call('ZADD', LEASES, time + lease, id)
+    count_time_spent(id)
+    redis.call('ZADD', LEASES, now() + lease, id)
     return { solve.stop and 'stop' or 'ok' }
   end)
 end
 
 local function save(id, attempt, final, outcome, gap, summary, schedule)
   return with_running(id, attempt, function(solve)
+    count_time_spent(id)
     put(id, 'outcome', outcome, 'gap', gap, 'summary', summary)
     if schedule ~= '' then put(id, 'schedule', schedule) end
     if final == '1' then conclude(solve, 'succeeded') end
