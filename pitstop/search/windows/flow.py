@@ -15,7 +15,7 @@ from pitstop.plan import Plan
 from pitstop.search.windows import room
 from pitstop.search.windows.layout import Layout
 from pitstop.search.windows.ordering import flowing_layouts
-from pitstop.search.windows.rounds import Aim, Annealer, Round
+from pitstop.search.windows.rounds import SHORT_MOVES_PER_JOB, Aim, Annealer, Round
 from pitstop.timetable import JOB, MACHINE, START, Timetable
 
 # Beyond this, a machine's windows cannot follow both its neighbours'.
@@ -97,7 +97,9 @@ class FlowSearch:
 
     def _round(self, moves: int) -> Round:
         duration = float(self.shop.duration.mean())
-        return Round(Aim.MAKESPAN, moves, 0.1 * duration, 0.01 * duration, 0.05, 1000)
+        # Cheap overlaps melt the schedule, which only a long round can win back.
+        melts = moves >= SHORT_MOVES_PER_JOB * self.visits.job_count and self.annealer.rng.random() < 0.5
+        return Round(Aim.MAKESPAN, moves, 0.1 * duration, 0.01 * duration, 0.05, 0.1 if melts else 1, 1000)
 
     def _keep_packing(self, layout: Layout) -> None:
         self.packed, self.packed_end = layout.closed_up(), layout.end()

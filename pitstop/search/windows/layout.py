@@ -90,7 +90,8 @@ class Layout:
     def _opens(self) -> NDArray[np.bool_]:
         """By row: whether a stop lies just ahead of the job."""
         machine, window, _ = self.seats.T
-        return np.where(np.diff(machine, prepend=-1) > 0, window > 0, np.diff(window, prepend=0) > 0)
+        stops: Ints = np.where(np.diff(machine, prepend=-1) > 0, window, np.diff(window, prepend=0))
+        return stops > 0
 
 
 def _seats(machine: int, windows: Ints | int, jobs: Ints) -> Ints:

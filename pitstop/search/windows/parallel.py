@@ -9,12 +9,12 @@ from pitstop.proofs.rejection import cheapest_job_set
 from pitstop.search.windows import room
 from pitstop.search.windows.heat import Scales, shortest_durations
 from pitstop.search.windows.layout import Layout
-from pitstop.search.windows.rounds import Aim, Annealer, Round
+from pitstop.search.windows.rounds import SHORT_MOVES_PER_JOB, Aim, Annealer, Round
 from pitstop.timetable import END
 
 MOST_MOVES_PER_JOB = 30_000
 SPARE_WINDOWS = 2
-FIRM = 0.7
+FIRM_SHARE = 0.8
 
 
 def search(instance: Instance, incumbent: Incumbent, settings: Settings) -> None:
@@ -33,6 +33,7 @@ class ParallelSearch:
         self.instance, self.incumbent = instance, incumbent
         self.annealer = Annealer(instance, incumbent, settings)
         self.aim = Aim.MAKESPAN if instance.objective is Objective.MAKESPAN else Aim.COMPLETION
+        self.has_setups = any(station.setups for station in instance.machines)
         self.horizon = room.horizon_of(instance)
         self.scales = Scales.of(instance, self.annealer.rng)
         # The jobs that a knapsack on all the capacity accepts. They may not fit into the windows.
@@ -47,12 +48,16 @@ class ParallelSearch:
 
     def may_reject_less(self) -> bool:
         best = self.incumbent.best
-        return not best or best.cost.rejection > max(self.least_rejection, self.incumbent.rejection_bound)
+        return not best or best.cost.rejection > self._rejection_floor()
 
     def pack_cheapest_set(self, moves: int) -> None:
-        """Goes on from the last attempt."""
-        round = self._round(Aim.REJECTION, moves)._replace(rejection_goal=self.least_rejection)
-        self.cheapest = self._run(self.cheapest, self._windows_for(self.cheapest, self.horizon), round)
+        """Goes on from the last attempt. A round for rejection alone packs best, but spoils the order."""
+        for aim in (Aim.COMPLETION, Aim.REJECTION) if self.aim is Aim.COMPLETION else (Aim.REJECTION,):
+            if self.may_reject_less():
+                round = self._round(aim, moves)._replace(rejection_goal=self.least_rejection)
+                self.cheapest = self._run(
+                    self.cheapest, self._windows_for(self.cheapest, self.horizon, 0), round
+                )
 
     def reject_less(self, moves: int) -> None:
         """From the best schedule; or from the cheapest set, which then has to shed jobs."""
@@ -66,7 +71,7 @@ class ParallelSearch:
         if best := self.incumbent.best:
             # Other sets of jobs may cost as much, and be reached only by way of dearer ones.
             round = self._round(self.aim, moves)._replace(
-                firm_rejection=self._chance(FIRM), squeeze=self._chance(0.5)
+                firm_rejection=self._is_short(moves) or self._chance(FIRM_SHARE), squeeze=self._chance(0.5)
             )
             self._run_from_best(round, int(best.rows[:, END].max(initial=0)))
 
@@ -83,13 +88,13 @@ class ParallelSearch:
             layout = Layout.of_timetable(self.instance, best)
             self._run(layout, self._windows_for(layout, end), round)
 
-    def _windows_for(self, layout: Layout, end: int) -> Ints:
+    def _windows_for(self, layout: Layout, end: int, spare_share: float = 0.5) -> Ints:
         """Every machine may work until `end`.
 
         Spare windows help jobs to move, but one that a flexible machine has opened is hard to close again.
         """
         counts = room.windows_until(self.instance, end)
-        if self._chance(0.5):
+        if self._chance(spare_share):
             counts = np.maximum(counts, layout.windows_used()) + SPARE_WINDOWS
         elif end < self.horizon:
             counts = np.maximum(counts, layout.windows_used())
@@ -98,9 +103,20 @@ class ParallelSearch:
     def _round(self, aim: Aim, moves: int) -> Round:
         time, weight, waste = self.scales
         if aim is Aim.COMPLETION:
-            return Round(aim, moves, 0.6 * time * weight, 0.015 * time * weight, 0.05, 100)
-        least, waste = max(self.least_rejection, self.incumbent.rejection_bound), waste or time
-        return Round(aim, moves, 0.7 * waste, 0.15 * waste, 0.05, 2500, least_rejection=least)
+            # Setups make for rougher ground, which freezes sooner.
+            hot, cold = (0.6, 0.015) if self.has_setups else (0.4, 0.004)
+            return Round(aim, moves, hot * time * weight, cold * time * weight, 0.08, 5 * weight, 100)
+        if waste:
+            round = Round(aim, moves, 0.7 * waste, 0.15 * waste, 0.05, 6 * waste / time, 2500)
+        else:
+            # Only prices matter here. Dear overflow keeps a good packing; cheap overflow melts it.
+            price = 10 if self._is_short(moves) or self._chance(0.3) else 1
+            round = Round(aim, moves, 0.1 * time, 0.01 * time, 0.1, price, 2500)
+        return round._replace(least_rejection=self._rejection_floor())
+
+    def _rejection_floor(self) -> int:
+        """When a proof raises its bound is a matter of timing, so a repeatable run does not look."""
+        return max(self.least_rejection, 0 if self.annealer.is_repeatable else self.incumbent.rejection_bound)
 
     def _run(self, layout: Layout, counts: Ints, round: Round) -> Layout:
         """A round's end is offered even if it is no record, as other methods recombine such schedules."""
@@ -110,6 +126,10 @@ class ParallelSearch:
 
     def _offer(self, layout: Layout) -> None:
         self.incumbent.offer(layout.timetable())
+
+    def _is_short(self, moves: int) -> bool:
+        """Such a round has no time to win back what it gives up."""
+        return moves < SHORT_MOVES_PER_JOB * self.instance.job_count
 
     def _chance(self, share: float) -> bool:
         return self.annealer.rng.random() < share

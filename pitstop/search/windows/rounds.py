@@ -8,20 +8,19 @@ import numpy as np
 
 from pitstop.incumbent import Incumbent, now_ns
 from pitstop.instance import NEVER, Instance, Ints
-from pitstop.method import Settings
+from pitstop.method import MOVES_PER_ITERATION, Settings
 from pitstop.search.windows import _native
 from pitstop.search.windows.layout import Layout
 from pitstop.search.windows.successors import cheap_successors
 
-# As in `native/annealing.h`.
-MOVES_PER_ITERATION = 1000
 # C returns to report a record every few tens of milliseconds, and more rarely where reports are dear.
 LEAST_MOVES_PER_REPORT = 50_000
 MOVES_PER_REPORT_AND_JOB = 50
 # Of the time left, a round may cool for this share. It needs the rest to get rid of overflow.
-COOLING_SHARE = 0.92
+COOLING_SHARE = 0.85
 FIRST_MOVES_PER_JOB = 30
 GROWTH = 2.5
+SHORT_MOVES_PER_JOB = 300
 
 
 class Aim(IntEnum):
@@ -38,10 +37,11 @@ class Round(NamedTuple):
     hot: float
     cold: float
     overflow_share: float  # how often a window overflows at first
+    first_price: float  # of a tick of overflow, beside the weight that waits for it
     agility: float  # over the round, the logarithm of a price can rise by this much
     band_from: float = 0  # only this part of the windows, by time, may change
     band_to: float = 1
-    firm_rejection: bool = True  # the rejection cost may not pass its goal even for a while
+    firm_rejection: bool = True  # the rejection cost may not change
     squeeze: bool = False  # flexible machines meet the makespan goal with one window fewer
     least_rejection: int = 0  # an aim of rejection is met at this cost
     rejection_goal: int = NEVER  # goals lie just beyond the record, or here if that is further
@@ -58,7 +58,7 @@ class Annealer:
     def __init__(self, instance: Instance, incumbent: Incumbent, settings: Settings) -> None:
         self.incumbent = incumbent
         self.rng = np.random.default_rng(settings.seed)
-        self._is_repeatable = settings.iteration_limit is not None
+        self.is_repeatable = settings.iteration_limit is not None
         self._moves_left = NEVER
         if settings.iteration_limit is not None:
             self._moves_left = settings.iteration_limit * MOVES_PER_ITERATION
@@ -72,7 +72,7 @@ class Annealer:
 
     def moves_in_reach(self) -> float:
         """How many more moves the solve has room for, at the pace so far."""
-        if self._is_repeatable or not self._moves_done:
+        if self.is_repeatable or not self._moves_done:
             return self._moves_left
         return self.incumbent.seconds_left() * 1e9 * self._moves_done / self._spent_ns
 
@@ -89,7 +89,7 @@ class Annealer:
 
     def seat(self, layout: Layout, window_counts: Ints, aim: Aim) -> Layout:
         """Gives every job a window."""
-        handle = self._begin(layout, window_counts, Round(aim, 1, 2, 1, 1, 0))
+        handle = self._begin(layout, window_counts, Round(aim, 1, 2, 1, 1, 1, 0))
         return Layout.of_places(layout.instance, _native.current(handle))
 
     def run(
@@ -120,7 +120,7 @@ class Annealer:
         return round._replace(
             moves=max(1, min(round.moves, int(COOLING_SHARE * self._moves_left))),
             seed=int(self.rng.integers(2**63)),
-            end_ns=0 if self._is_repeatable else end_ns,
+            end_ns=0 if self.is_repeatable else end_ns,
         )
 
     def _begin(self, layout: Layout, window_counts: Ints, round: Round) -> object:

@@ -7,9 +7,11 @@ enum { LONGEST_FOREIGN_PIECE = 16, LONG_WINDOW = 10, MOST_CUTS = 24 };
 
 /* Shares of the moves. */
 static const double FOCUSED = 0.3;
+static const double FOCUSED_IN_REPAIR = 0.8;
+static const double FAR_IN_REPAIR = 0.5;
 static const double WHOLE_WINDOWS = 0.06;
 static const double SCANNING = 0.45;
-static const double HOPE = 30;
+static const double HOPE = 30; /* in first temperatures: how much better seats may make up for */
 static const double WITHIN = 0.8;
 static const double WINDOWS_SCANNED = 2;
 static const double RESEATING = 0.1;
@@ -17,6 +19,10 @@ static const double BY_SUCCESSOR = 0.75;
 
 static bool chance(Round *round, double share) { return random_unit(&round->random) < share; }
 static bool one_in(Round *round, int count) { return random_below(&round->random, count) == 0; }
+
+static bool is_repairing(const Round *round) {
+    return round->settling_since >= 0 && round->packing.broken_count;
+}
 
 static bool is_active(const Round *round, const Window *window) {
     return round->time_rank[window - round->packing.windows] >= 0;
@@ -40,8 +46,8 @@ static Window *window_behind(Round *round, const Strain *strain) {
 /* Where the aim is to be rid of strains, the windows that have one get more of the moves. */
 static Window *first_window(Round *round) {
     const Packing *packing = &round->packing;
-    bool focused = packing->aim != AIM_COMPLETION || round->settling_since >= 0;
-    if (!focused || !packing->strained_count || !chance(round, FOCUSED)) return any_window(round);
+    double share = is_repairing(round) ? FOCUSED_IN_REPAIR : packing->aim == AIM_COMPLETION ? 0 : FOCUSED;
+    if (!packing->strained_count || !chance(round, share)) return any_window(round);
     return window_behind(round, packing->strained[random_below(&round->random, packing->strained_count)]);
 }
 
@@ -61,7 +67,8 @@ static Window *second_window(Round *round, const Window *first) {
         return &first->line->windows[place_near(round, first->number, first->line->window_count)];
     if (round->has_pool && one_in(round, round->schedule.firm_rejection ? 32 : 4)) return packing->pool;
     int rank = round->time_rank[first - packing->windows];
-    if (packing->aim != AIM_COMPLETION || rank < 0) return any_window(round);
+    if (packing->aim != AIM_COMPLETION || rank < 0 || (is_repairing(round) && chance(round, FAR_IN_REPAIR)))
+        return any_window(round);
     return round->by_time[place_near(round, rank, round->active_count)];
 }
 

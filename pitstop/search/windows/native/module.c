@@ -39,8 +39,8 @@ static bool seats_are_sound(const Instance *instance, const int64_t *counts, con
 }
 
 static bool read_schedule(PyObject *source, Schedule *to) {
-    return PyArg_ParseTuple(source, "iLddddddppLLLLLLL", &to->aim, &to->moves, &to->hot, &to->cold,
-                            &to->overflow_share, &to->agility, &to->band_from, &to->band_to,
+    return PyArg_ParseTuple(source, "iLdddddddppLLLLLLL", &to->aim, &to->moves, &to->hot, &to->cold,
+                            &to->overflow_share, &to->first_price, &to->agility, &to->band_from, &to->band_to,
                             &to->firm_rejection, &to->squeeze, &to->least_rejection, &to->rejection_goal,
                             &to->makespan_goal, &to->rejection_to_beat, &to->objective_to_beat, &to->seed,
                             &to->end_ns);

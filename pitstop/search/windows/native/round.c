@@ -51,6 +51,23 @@ static void keep_if_record(Round *round) {
     raise_goals(round);
 }
 
+static Ticks least_work(const Packing *packing, int job) {
+    return packing->shortest[job] == NEVER ? 0 : packing->shortest[job];
+}
+
+/* With firm rejection the accepted jobs stay packable: others must cost as much to reject, and take no
+ * longer. */
+static bool may_reject(const Round *round, const int *jobs, const Summary *summary) {
+    const Packing *packing = &round->packing;
+    const Window *pool = packing->pool;
+    if (!round->schedule.firm_rejection) return true;
+    if (summary->load != pool->summary.load) return false;
+    Ticks saved = 0;
+    for (int i = 0; i < summary->count; i++) saved += least_work(packing, jobs[i]);
+    for (int i = 0; i < pool->summary.count; i++) saved -= least_work(packing, pool->entries[i].job);
+    return saved >= 0;
+}
+
 static void make_move(Round *round) {
     Packing *packing = &round->packing;
     Change *change = &round->change;
@@ -62,6 +79,8 @@ static void make_move(Round *round) {
         if (change->window_count == 2 || !packing->flow)
             sort_jobs(packing, change->windows[i], change->jobs[i], count);
         change->summaries[i] = sum_up(packing, change->windows[i], change->jobs[i], count);
+        if (change->windows[i] == packing->pool && !may_reject(round, change->jobs[i], &change->summaries[i]))
+            return;
     }
     double price = price_change(packing, change) + (packing->flow ? price_overlaps(packing, change) : 0);
     if (price > allowance) return;
@@ -75,7 +94,7 @@ static void make_move(Round *round) {
 }
 
 /* Cooling ends when it is cold and goals are no longer being met. Settling ends with a valid packing, or when
-   prices have had the time to rise a billionfold. */
+ * its time is up. */
 static bool goes_on(Round *round) {
     const Packing *packing = &round->packing;
     if (packing->out_of_memory) return false;
@@ -84,8 +103,7 @@ static bool goes_on(Round *round) {
 
     if (round->settling_since >= 0) {
         int64_t moves = round->moves_done - round->settling_since;
-        return moves <
-               round->settling_since / 50 + (packing->broken_count ? 40 * round->moves_per_repricing : 0);
+        return moves < (packing->broken_count ? round->settling_moves : round->settling_since / 50);
     }
     bool is_warm = cool(&round->cooling, MOVES_PER_STEP);
     if (!is_warm && round->moves_done - round->last_record > round->cooling.moves / 8)

@@ -6,7 +6,7 @@
 #include "packing.h"
 
 /* The clock, the temperature and the prices are looked at this often. */
-enum { MOVES_PER_STEP = 50 };
+enum { MOVES_PER_STEP = 25 };
 
 /* A row of a layout. The window of a rejected job is on the machine after the last. */
 typedef struct {
@@ -16,7 +16,7 @@ typedef struct {
 typedef struct {
     int aim, firm_rejection, squeeze;
     long long moves, seed, end_ns;
-    double hot, cold, overflow_share, agility, band_from, band_to;
+    double hot, cold, overflow_share, first_price, agility, band_from, band_to;
     long long rejection_to_beat, objective_to_beat, least_rejection, rejection_goal, makespan_goal;
 } Schedule;
 
@@ -37,7 +37,7 @@ typedef struct {
     int active_count;
     bool has_pool;
     double least_price, price_step;
-    int64_t moves_per_repricing;
+    int64_t moves_per_repricing, settling_moves;
     int64_t moves_done, next_repricing, last_record, settling_since; /* the last is -1 while it cools */
     /* The best valid packing so far, if it beats the schedule's costs. */
     Place *record; /* by job */
