@@ -33,4 +33,3 @@ def test_no_answer_is_a_500_or_outside_the_spec(serve, tmp_path):
     solves = server.client_with("schemathesis-key").get("/v1/solves", params={"status": "failed"})
     assert solves.json()["items"] == []
     assert "Traceback" not in server.log()
-    print(report)
