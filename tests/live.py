@@ -14,6 +14,8 @@ import httpx
 import psutil
 import redis
 
+from workers.processes import tied_to_this_process
+
 PITSTOP = Path(sys.executable).with_name("pitstop")
 REQUESTS = Path(__file__).parent / "requests"
 PATIENCE_SECONDS = 90  # only a failing test waits this long
@@ -77,6 +79,7 @@ class Command:
                 stdin=subprocess.DEVNULL,
                 stdout=output,
                 stderr=log,
+                preexec_fn=tied_to_this_process(),
             )
 
     def log(self):
@@ -175,7 +178,9 @@ class OutsideRedis:
         self.start()
 
     def start(self):
-        self.process = psutil.Popen(self._command, stdout=subprocess.DEVNULL)
+        self.process = psutil.Popen(
+            self._command, stdout=subprocess.DEVNULL, preexec_fn=tied_to_this_process()
+        )
         eventually(self._answers)
 
     def stop(self):

@@ -49,6 +49,7 @@ if __name__ == "__main__":
     exit_when_orphaned()
     for number in (signal.SIGINT, signal.SIGTERM):  # the API ends this process, once its callers are answered
         signal.signal(number, signal.SIG_IGN)
+    signal.signal(signal.SIGPIPE, signal.SIG_DFL)  # no traceback if the API died while this was starting
     limit_memory(int(sys.argv[1]))
     with os.fdopen(os.dup(1), "wb") as pipe:
         os.dup2(2, 1)  # a stray print must not corrupt an answer
