@@ -27,6 +27,7 @@ class Settings(WorkerSettings):
     max_jobs: PositiveInt = Limits.max_jobs
     max_machines: PositiveInt = Limits.max_machines
     max_families: PositiveInt = Limits.max_families
+    max_rules: PositiveInt = Limits.max_rules
     max_rows: PositiveInt = Limits.max_rows
     max_nesting: PositiveInt = Limits.max_nesting
     max_string_length: PositiveInt = Limits.max_string_length

@@ -1,6 +1,5 @@
 """The way through the engine: validate, compile, run a method, check, report."""
 
-import os
 import threading
 from collections.abc import Callable, Mapping
 from concurrent.futures import Future, ThreadPoolExecutor, wait
@@ -11,6 +10,7 @@ from pitstop import registry
 from pitstop.checker import judge
 from pitstop.compile import Compiled, compile_problem
 from pitstop.compile.start import plan_from, timetable_from
+from pitstop.cores import usable_cores
 from pitstop.errors import Fault, InvalidRequestError
 from pitstop.incumbent import Incumbent, now_ns
 from pitstop.limits import Limits
@@ -109,10 +109,6 @@ def validate(problem: Problem, options: Options, limits: Limits) -> list[Notice]
 def fitting_methods(problem: Problem, limits: Limits = Limits()) -> list[str]:
     validate_problem(problem, limits)
     return registry.names_that_fit(compile_problem(problem, limits).instance)
-
-
-def usable_cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 @dataclass(frozen=True)

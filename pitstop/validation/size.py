@@ -1,13 +1,9 @@
 """Holds a problem to the limits on counts."""
 
-from pitstop.errors import Fault, TooLargeError
 from pitstop.limits import Limits
 from pitstop.refusals import too_large
 from pitstop.schema import Problem, Setups
 from pitstop.validation.review import Place
-
-# Every step along a machine's time looks at all of its rules.
-MOST_RULES = 100
 
 
 def check_size(problem: Problem, limits: Limits) -> None:
@@ -18,9 +14,9 @@ def check_size(problem: Problem, limits: Limits) -> None:
         raise too_large("/problem/machines", excess, "max_machines", limits)
     for index, machine in enumerate(problem.machines):
         place = Place(("machines", index), machine.id)
-        if len(machine.maintenance) > MOST_RULES:
-            message = place.says(f"There are more maintenance rules than the limit of {MOST_RULES}.")
-            raise TooLargeError("too_large", [Fault(place.at("maintenance").pointer, message)])
+        if len(machine.maintenance) > limits.max_rules:
+            excess = place.says(f"There are {len(machine.maintenance):,} maintenance rules")
+            raise too_large(place.at("maintenance").pointer, excess, "max_rules", limits)
         if machine.setups and (count := len(changeover_families(machine.setups))) > limits.max_families:
             excess = place.says(f"The changeovers name {count:,} families")
             raise too_large(place.at("setups").pointer, excess, "max_families", limits)
