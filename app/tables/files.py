@@ -104,7 +104,7 @@ def _without_decoration(header: Row, rows: list[Row], findings: Findings) -> lis
     for row in rows:
         if row.cells == header.cells:
             skip(row, "repeats the header", findings)
-        elif not any(map(key_of, row.cells)):
+        elif not any(character.isalnum() for cell in row.cells for character in text_of(cell)):
             skip(row, "has no letter or digit", findings)
         else:
             kept.append(row)

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable
 from decimal import Decimal
 from fractions import Fraction
+from functools import cache, lru_cache
 
 from app.tables.grid import Cell, CellError, plain, refuse_spreadsheet_error
 from app.tables.models import DecimalMark, TableOptions
@@ -39,6 +40,7 @@ _WITH_UNIT = re.compile(rf"({_AMOUNT}) ?([a-zí]+)\.? ?")
 _LONGEST_SPELLING = 60
 
 
+@lru_cache(maxsize=4096)
 def readings(cell: Cell) -> dict[DecimalMark, Fraction]:
     """What the cell is worth with each decimal mark under which it is a number."""
     if isinstance(cell, Decimal):
@@ -60,6 +62,7 @@ class Numbers:
         self._mark = options.decimal or (next(iter(marks)) if len(marks) == 1 else None)
         self._point_is_decimal = separator == "," and not marks
         self._time_unit = options.time_unit
+        self.time = cache(self._time)  # a table repeats its values
 
     def number(self, cell: Cell) -> float:
         return _in_range(self.exact(cell))
@@ -78,7 +81,7 @@ class Numbers:
         small, large = sorted(found.values())
         raise CellError(f"may be {float(small):g} or {float(large):g}. Set decimal to point or comma.")
 
-    def time(self, cell: Cell, unit: str | None) -> float:
+    def _time(self, cell: Cell, unit: str | None) -> float:
         """In the answer's unit. A bare number is in `unit`, or else already in the answer's."""
         if readings(cell):
             seconds = self.exact(cell) * SECONDS_IN[unit or self._time_unit]
