@@ -65,13 +65,13 @@ class _Paper:
             words = f"{shortened(name, 10, 600)} · page {page + 1} of {pages}"
             self.blocks.append(text(words, PAGE_WIDTH - MARGIN, page * PAGE_HEIGHT + 28, class_="page"))
 
-    def flow(self, items: Iterable[tuple[str, str]]) -> None:
+    def flow(self, items: Iterable[tuple[str, str]], least_width: float = 0) -> None:
         """Words, each behind a swatch if it has one, wrapped into lines."""
         line: list[str] = []
         x: float = MARGIN
         for swatch, words in items:
             words, indent = shortened(words, 11, 320), 21 if swatch else 0
-            width = indent + width_of(words, 11)
+            width = max(least_width, indent + width_of(words, 11))
             if x + width > MARGIN + _TEXT_WIDTH:
                 self.add(_LINE, line)
                 line, x = [], MARGIN
@@ -140,7 +140,9 @@ def _add_list(paper: _Paper, heading: str, entries: list[str]) -> None:
     if entries:
         paper.add(_LINE, [text(f"{heading} ({len(entries):,})", MARGIN, 12, class_="heading")])
         rest = [f"and {len(entries) - _MOST_LISTED:,} more"] if len(entries) > _MOST_LISTED else []
-        paper.flow(("", entry) for entry in entries[:_MOST_LISTED] + rest)
+        shown = entries[:_MOST_LISTED] + rest
+        column = min(320, max(width_of(entry, 11) for entry in shown))
+        paper.flow((("", entry) for entry in shown), column)
 
 
 def _document(paper: _Paper, name: str, description: str) -> str:

@@ -18,7 +18,8 @@ function factsOf(bar, { clock }, changes) {
     ["Takes", howLong(clock, bar.end - bar.start)],
     ["Due", byWhen(clock, run?.due)],
     ["Weight", run && amount(run.job.weight ?? 1)],
-    ["Was", was && `${machinesOf(was)}, ${when(clock, was.start)}`],
+    ["Was on", was && machinesOf(was) !== machinesOf(run) && machinesOf(was)],
+    ["Was to end", was && when(clock, was.end)],
     ...Object.entries(run?.job.metadata ?? {}).slice(0, 8),
   ];
   return html`

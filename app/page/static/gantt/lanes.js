@@ -73,7 +73,7 @@ export function Lanes({ board, machines, changes, spotlight, x, laneHeight, grid
         Object.assign(frame, { y: frame.y + frame.height / 4, height: frame.height / 2 });
       if (bar.type !== "job")
         return html`
-          <rect class="${bar.type} ${frame.width < 3 ? "thin" : ""} ${spotlight ? "dim" : ""}" ...${frame} />
+          <rect class="${bar.type} ${fineness(frame)} ${spotlight ? "dim" : ""}" ...${frame} />
         `;
       const flags = {
         late: bar.run.lateness > 0 && bar.end === bar.run.end,
@@ -92,6 +92,9 @@ export function Lanes({ board, machines, changes, spotlight, x, laneHeight, grid
     <g aria-hidden="true">${backgrounds}${grid}${bars}</g>
   `;
 }
+
+/** Outlines and patterns would drown the colour of a narrow bar. */
+const fineness = ({ width }) => (width < 2.5 ? "sliver" : width < 7 ? "thin" : "");
 
 function visible(bars, x) {
   const [from, to] = x.domain();
@@ -115,7 +118,7 @@ function jobBar(bar, frame, colour, flags, isDim) {
   return html`
     <g class=${isDim ? "dim" : undefined}>
       <rect
-        class="job ${frame.width < 7 ? "thin" : ""} ${inkOn(colour) === "#fff" ? "dark" : ""}"
+        class="job ${fineness(frame)} ${inkOn(colour) === "#fff" ? "dark" : ""}"
         fill=${colour}
         rx=${Math.min(3, frame.width / 10)}
         ...${frame}
@@ -172,11 +175,14 @@ export function Marks({ changes, x, laneHeight, height, selected, hovered }) {
       `,
     );
   const run = hovered?.run ?? selected?.run;
+  const isStillThere = (old) =>
+    run.bars.some((bar) => bar.start === old.start && bar.lane.index === old.lane.index);
+  const vacated = changes?.get(run?.job.id)?.was?.bars.filter((old) => !isStillThere(old));
   const due = run?.due === undefined ? NaN : x(run.due);
   const isNearEnd = due > x.range()[1] - 40;
   return html`
     <g aria-hidden="true">
-      ${rings(changes?.get(run?.job.id)?.was?.bars, "ghost")} ${rings(hovered?.run?.bars, "hovered")}
+      ${rings(vacated, "ghost")} ${rings(hovered?.run?.bars, "hovered")}
       ${rings(selected?.run.bars, "halo")} ${rings(selected?.run.bars, "selected")}
       ${
         due >= 0 &&
