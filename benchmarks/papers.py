@@ -2,11 +2,11 @@
 
 python -m benchmarks.papers [gvns zhou greedy multistart tabu nesello flow]
 
-No figure is a time, and every search runs to its own end, so the table is the same on any machine.
+No figure is a time, and every search runs to its own end, so a machine's speed does not show.
 """
 
 import sys
-from statistics import fmean
+from statistics import fmean, stdev
 
 import pitstop
 from benchmarks.instances import CLASSES, draw
@@ -25,9 +25,12 @@ def solve(problem, method, **options):
     return result
 
 
-def values(problems, method, runs=1):
+def values(problems, method, runs=1, **parameters):
     """The best of some runs on each problem."""
-    return [min(solve(problem, method, seed=seed).objective for seed in range(runs)) for problem in problems]
+    return [
+        min(solve(problem, method, seed=seed, parameters=parameters).objective for seed in range(runs))
+        for problem in problems
+    ]
 
 
 def optima(problems):
@@ -42,20 +45,27 @@ def bounds(problems, *names):
 
 
 def above(found, bases):
-    return f"{100 * fmean(value / base - 1 for value, base in zip(found, bases, strict=True)):.2f}%"
+    return with_error(
+        [100 * (value / base - 1) for value, base in zip(found, bases, strict=True)], "{:.2f}% ± {:.2f}"
+    )
+
+
+def with_error(figures, form):
+    """The mean and its standard error."""
+    return form.format(fmean(figures), stdev(figures) / len(figures) ** 0.5)
 
 
 def gvns():
-    """Table 7, which compares means."""
+    """Table 7."""
     for jobs, printed in ((15, "0.12%"), (20, "0.19%")):
         problems = draws("krim-cl1d1", jobs, 15)
-        ours = above([sum(values(problems, "gvns", runs=10))], [sum(optima(problems))])
+        ours = above(values(problems, "gvns", runs=10), optima(problems))
         yield f"`gvns`, best of 10, above the optimum, {jobs} jobs", printed, ours
 
 
 def zhou():
-    """Tables 10 and 13."""
-    problems = draws("zhou", 15, 10)
+    """Tables 10 and 13. Their 80 problems leave a standard error of a point, so this draws 400."""
+    problems = draws("zhou", 15, 50)
     best = optima(problems)
     printed = {
         "wspt-full-batch-lis": "2.30%",
@@ -69,25 +79,12 @@ def zhou():
 
 
 def greedy():
-    """Thesis, tables 3.20 and 3.22."""
-    for kind, printed in {"cl1d0": "3.74%", "cl1d1": "5.73%", "cl2d0": "10.80%", "cl2d1": "12.45%"}.items():
-        problems = draws(f"krim-{kind}", 100, 15)
-        ours = above(better_fit(problems), bounds(problems, "krim-lb1", "krim-lb3"))
-        yield f"WSPT first or best fit above LB1 and LB3, 100 jobs, {kind}", printed, ours
-    problems = draws("krim-cl2d0", 100, 15)
-    without_stops = better_fit(problems)
-    for uptime in (98, 100):
-        for problem in problems:
-            problem["machines"][0]["maintenance"][0] |= {"uptime": uptime, "duration": 2}
-        yield (
-            f"What a stop of 2 adds to cl2d0, with an uptime of {uptime}",
-            "2.01%",
-            above(better_fit(problems), without_stops),
-        )
-
-
-def better_fit(problems):
-    return list(map(min, values(problems, "wspt-first-fit"), values(problems, "wspt-best-fit")))
+    """Thesis, table 3.20."""
+    for kind, printed in {"cl1d0": "2.99%", "cl1d1": "5.11%", "cl2d0": "10.28%", "cl2d1": "12.06%"}.items():
+        problems = draws(f"krim-{kind}", 1000, 15)
+        better = map(min, values(problems, "wspt-first-fit"), values(problems, "wspt-best-fit"))
+        ours = above(better, bounds(problems, "krim-lb1", "krim-lb3"))
+        yield f"WSPT first or best fit above LB1 and LB3, 1,000 jobs, {kind}", printed, ours
 
 
 def multistart():
@@ -97,17 +94,22 @@ def multistart():
     for method, runs in (("multistart-descent", 1), ("multistart-gvns", 10)):
         ours = above(values(problems, method, runs), best)
         yield f"`{method}`, best of {runs}, above the optimum, 10 jobs", "0.00%", ours
+    yield (
+        "`multistart-descent` with `starts` 1000",
+        "",
+        above(values(problems, "multistart-descent", starts=1000), best),
+    )
 
 
 def tabu():
     """Thesis, tables 5.1 and 5.9. Its searches last an hour, and these a few rounds."""
     problems = draws("rejection", 200, 10)
     starts = [solve(problem, "greedy-rejection") for problem in problems]
-    mean = fmean(start.rejection_cost for start in starts)
-    yield "`greedy-rejection`, mean rejection cost, 200 jobs", "11,463", f"{mean:,.0f}"
+    mean = with_error([start.rejection_cost for start in starts], "{:,.0f} ± {:,.0f}")
+    yield "`greedy-rejection`, mean rejection cost, 200 jobs", "11,463", mean
     for method, rounds, printed in (
         ("multi-tabu", 1, ("-25.7%", "-38.4%")),
-        ("consistent-tabu", 10, ("-22.9%", "-40.9%")),
+        ("consistent-tabu", 5, ("-22.9%", "-40.9%")),
     ):
         results = [solve(problem, method, parameters={"rounds": rounds}) for problem in problems]
         for cost, figure in zip(("rejection_cost", "objective"), printed, strict=True):
@@ -130,9 +132,9 @@ def run_backwards(problem, result):
 
 def nesello():
     """Table 6."""
-    problems = draws("pacheco", 15, 5)
+    problems = draws("pacheco", 10, 5)
     proved = sum(solve(problem, "iterative-arc-time-p").outcome == "optimal" for problem in problems)
-    yield "`iterative-arc-time-p`, optima proved, 15 jobs", "60 of 60", f"{proved} of {len(problems)}"
+    yield "`iterative-arc-time-p`, optima proved, 10 jobs", "60 of 60", f"{proved} of {len(problems)}"
 
 
 def flow():

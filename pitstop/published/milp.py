@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pitstop.highs import Floats, MilpOutcome, Model, bound_in_ticks, solve_milp
+from pitstop.highs import Floats, HighsOptions, MilpOutcome, Model, bound_in_ticks, solve_milp
 from pitstop.incumbent import Incumbent
 from pitstop.instance import Instance, Ints
 from pitstop.isolation import run_isolated
@@ -26,6 +26,7 @@ class Formulation(NamedTuple):
     model: Model
     # Plans are timed anew, so the solver's tolerances never reach a schedule.
     plan: Callable[[Floats], Plan]
+    options: HighsOptions | None = None
 
 
 class Size(NamedTuple):
@@ -88,6 +89,7 @@ def minimise(
         on_bound=pass_on,
         node_limit=settings.iteration_limit,
         seed=settings.seed,
+        options=formulation.options,
     )
     if settings.iteration_limit and not outcome.solved and not incumbent.should_stop():
         incumbent.stop("iteration_limit")

@@ -43,14 +43,14 @@ class _Batches:
         changeover = machine.setup_table()[:-1, :-1]
         # A stop between neighbours lifts their changeover. That matters only where it is the longer one.
         lifted = np.maximum(changeover - (machine.before[:, None] + machine.stop + machine.after), 0)
-        apart = self._if_ahead("one follows the other", machine.duration + gap, self.horizon, 0, 0, True)
+        apart = self._if_ahead("one follows the other", machine.duration + gap, depth=self.horizon)
         direct = self._if_ahead(
             "neighbours take their changeover",
             machine.duration + 2 * changeover,
-            self.horizon,
-            changeover,
-            lifted,
-            changeover > gap,
+            depth=self.horizon,
+            per_step=changeover,
+            per_stop=lifted,
+            where=changeover > gap,
         )
         for family in (apart, direct):
             family.add(self.end[None]).add(self.end[:, None], -1)
@@ -66,7 +66,9 @@ class _Batches:
         rest = machine.after - self.gap[-1, :-1]
         first = model.require("the first job is set up", self.count, lower=opening, where=rest > 0)
         first.add(self.end).add(self.window, -period).add(self.position, rest)
-        opens = self._if_ahead("a job behind a stop is set up", opening, 0, rest, -rest, rest > 0)
+        opens = self._if_ahead(
+            "a job behind a stop is set up", opening, per_step=rest, per_stop=-rest, where=rest > 0
+        )
         opens.add(self.end[None]).add(self.window[None], -period)
 
         rest = machine.before - self.gap[:-1, -1]
@@ -76,12 +78,24 @@ class _Batches:
         last.add(self.end, -1).add(self.window, period).add(self.position, -rest)
         rest = rest[:, None]
         closes = self._if_ahead(
-            "a job ahead of a stop is cleared", closing[:, None], period, rest, -rest, rest > 0
+            "a job ahead of a stop is cleared",
+            closing[:, None],
+            depth=period,
+            per_step=rest,
+            per_stop=-rest,
+            where=rest > 0,
         )
         closes.add(self.end[:, None], -1).add(self.window[:, None], period)
 
     def _if_ahead(
-        self, name: str, least: Ints, depth: int, per_step: Ints | int, per_stop: Ints | int, where: ArrayLike
+        self,
+        name: str,
+        least: Ints,
+        *,
+        depth: int = 0,
+        per_step: Ints | int = 0,
+        per_stop: Ints | int = 0,
+        where: ArrayLike = True,
     ) -> Family:
         """Terms + per_step * steps + per_stop * stops >= least, for pairs in that order.
 

@@ -60,7 +60,8 @@ def _formulation(
         last_job = int(network.job[network.closing[chosen(solution, finishes).argmax()]])
         return plan_of_links(instance, earlier, np.append(following, firsts), last_job)
 
-    return Formulation(model, plan)
+    # On these networks presolve takes several times as long as the search.
+    return Formulation(model, plan, {"presolve": "off"})
 
 
 def whole_horizon(instance: Instance, windows: int) -> Formulation:

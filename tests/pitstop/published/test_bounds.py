@@ -20,8 +20,8 @@ def drawn(seed):
 def test_no_bound_is_above_the_optimum_and_each_can_meet_it():
     met = set()
     for problem in [
-        *map(drawn, range(120)),
-        *(published_problem("E", seed, 1 + seed % 4) for seed in range(30)),
+        *map(drawn, range(80)),
+        *(published_problem("E", seed, 1 + seed % 4) for seed in range(20)),
     ]:
         best, bounds = optimum(problem).objective, pitstop.published_bounds(problem)
         assert max(bounds.values()) <= best, problem

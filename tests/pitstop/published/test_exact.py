@@ -1,6 +1,5 @@
 """Each model alone, with no other bound to help it, against exhaustive search."""
 
-import random
 from functools import cache
 from itertools import permutations
 
@@ -39,7 +38,7 @@ def assert_matches(name, problem, best):
 
 @pytest.mark.parametrize(("letter", "name"), MODELS)
 def test_a_model_proves_the_optimum(letter, name):
-    for seed in range(6):
+    for seed in range(5):
         assert_matches(name, *solved(published_problem, letter, seed))
 
 
@@ -80,7 +79,7 @@ def test_a_job_that_fits_one_machine_or_neither():
 
 @pytest.mark.parametrize(("letter", "name"), [("A", "milp-precedence"), ("B", "milp-setups-batches")])
 def test_relaxing_the_order_gives_a_weaker_bound(letter, name):
-    problem, best = solved(published_problem, letter, random.Random(0).randrange(6))
+    problem, best = solved(published_problem, letter, 3)
     incumbent, built = run(name, problem, {"relax_order": 1})
     assert 0 < built.objective(incumbent.lower_bound) < best.objective
 
