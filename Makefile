@@ -15,7 +15,7 @@ C_FILES := $(shell find pitstop -name '*.[ch]')
 # Without cached bytecode, each of the many processes that are started takes seconds to do so.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: serve test lint test-checked test-delivery constraints clean
+.PHONY: serve test lint test-checked test-delivery bench constraints clean
 .NOTPARALLEL:
 
 serve: $(VENV)/.release
@@ -43,6 +43,10 @@ test-checked: $(VENV)/.dev $(VENV)/.checked
 test-delivery: $(VENV)/.dev $(VENV)/.delivery $(VENV)/.release
 	$(BIN)/pytest tests/delivery $(ARGS)
 
+# Pitstop beside its peers. Rewrites the results in docs/benchmarks.md, so run it on a quiet machine.
+bench: $(VENV)/.bench $(VENV)/.release
+	$(BIN)/python -m benchmarks.compare $(ARGS)
+
 constraints: $(VENV)/.build
 	$(INSTALL) uv
 	$(BIN)/uv pip compile --quiet --universal --python-version 3.11 --no-header --no-annotate --all-extras \
@@ -56,7 +60,7 @@ $(VENV)/pyvenv.cfg:
 	@$(PYTHON) -m venv $(VENV)
 
 # Installs the extra of that name in pyproject.toml, without Pitstop itself.
-$(VENV)/.build $(VENV)/.dev $(VENV)/.delivery: $(VENV)/.%: pyproject.toml constraints.txt | $(VENV)/pyvenv.cfg
+$(VENV)/.build $(VENV)/.dev $(VENV)/.delivery $(VENV)/.bench: $(VENV)/.%: pyproject.toml constraints.txt | $(VENV)/pyvenv.cfg
 	@echo "Installing the $* tools into $(VENV)"
 	@$(BIN)/python -m pip --version >/dev/null 2>&1 || $(BIN)/python -m ensurepip >/dev/null
 	@$(BIN)/python -c '$(PRINT_EXTRA)' $* > $@.txt
