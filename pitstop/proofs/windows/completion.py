@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Iterator
-from itertools import islice
 
 import numpy as np
 
@@ -15,12 +14,13 @@ from pitstop.proofs.windows.pricing import Pricer, Quote
 from pitstop.proofs.windows.shop import Shop
 from pitstop.proofs.windows.slots import Need
 from pitstop.proofs.windows.sweep import sweep_ever_wider
-from pitstop.proofs.windows.volume import ascend
+from pitstop.proofs.windows.subgradient import climb
 
-# As shares of a price.
-FIRST_STEP, RADIUS = 0.01, 0.002
-VOLUME_STEPS = {False: 300, True: 20}
-MOST_MASTER_KINDS = 400
+# As a share of a price.
+LONGEST_STEP = 0.02
+RADIUS = [0.05, 0.2, 0.01]
+# In rows.
+SMALL_MASTER, LARGEST_MASTER = 500, 2000
 OPENERS = 3
 
 
@@ -45,20 +45,23 @@ def prove_completion(shop: Shop, instance: Instance, incumbent: Incumbent) -> No
 
 
 def _rising_quotes(shop: Shop, need: Need, pricer: Pricer, incumbent: Incumbent) -> Iterator[Quote]:
-    prices = _preemptive_prices(shop)
+    """Subgradient steps come near the best prices, and the master finds them, unless it would be too large."""
+    kinds, prices = shop.kinds, _preemptive_prices(shop)
     scale = prices + prices.mean() / 10
-    quote = None
-    for quote in islice(
-        ascend(pricer, need, prices, scale * FIRST_STEP), VOLUME_STEPS[shop.kinds.has_setups]
-    ):
-        yield quote
-    if quote is None or len(shop.kinds) > MOST_MASTER_KINDS:
-        return
-    master = Master(need, scale.mean() / 1000)
-    known = shop.known_windows(incumbent)
-    known = known.take(known.slot < len(need.slots))
-    master.add(known.moved(shop.kinds, need, known.slot))
-    yield from generate(pricer, master, quote, scale * RADIUS, OPENERS)
+    # The more slots can fall on one job, the less its price may move.
+    step = scale * min(LONGEST_STEP, float(kinds.demand.mean()) / shop.likely_windows)
+    rows = len(kinds) + shop.likely_windows
+    lengths = [15 if kinds.has_setups else 100] if rows <= SMALL_MASTER else [250, 250]
+    best = None
+    for best in climb(pricer, need, prices, step, lengths + [500, 1000] * (rows > LARGEST_MASTER)):
+        yield best
+    if best and rows <= LARGEST_MASTER:
+        master = Master(need, scale.mean() / 1000)
+        known = shop.known_windows(incumbent)
+        known = known.take(known.slot < len(need.slots))
+        master.add(known.moved(kinds, need, known.slot))
+        radius = step * RADIUS[2 if rows > SMALL_MASTER else kinds.has_setups]
+        yield from generate(pricer, master, best, radius, OPENERS)
 
 
 def _preemptive_prices(shop: Shop) -> Floats:

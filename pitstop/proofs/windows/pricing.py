@@ -23,7 +23,7 @@ TOLERANCE = 1e-13
 # The cells that one round should fill, and that it may, by whether there are setups.
 USUAL_WORK = {False: 6e7, True: 2e6}
 MOST_WORK = {False: 3e9, True: 2e7}
-FEWEST_CELLS, MOST_CELLS = 256, 8192
+FEWEST_CELLS, MOST_CELLS = 256, 2048
 MOST_TABLE_ENTRIES = 8_000_000
 MOST_COLUMNS = 600_000
 FIRST_STEPS = 10_000

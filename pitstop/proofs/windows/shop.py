@@ -22,6 +22,7 @@ class Shop:
     rule: Rule
     longest_load: int  # no window is busy for longer, however long it lasts
     most_windows: int  # some optimal schedule has no more, and leaves none empty but perhaps the first
+    likely_windows: int
     extent: Extent
 
     @classmethod
@@ -31,8 +32,9 @@ class Shop:
         # Windows behind the first are alike, so an empty one can be closed up. Without setups, so can two
         # neighbours that would fit in one.
         most_windows = jobs + 1 if kinds.has_setups else min(jobs + 1, 2 * (work // rule.uptime) + 3)
-        priced = int(kinds.demand @ kinds.least_lengths()) // rule.uptime + 2 if kinds.weight.any() else 3
-        return cls(kinds, rule, longest_load, most_windows, measure(kinds, longest_load, priced))
+        likely_windows = int(kinds.demand @ kinds.least_lengths()) // rule.uptime + 2
+        extent = measure(kinds, longest_load, likely_windows if kinds.weight.any() else 3)
+        return cls(kinds, rule, longest_load, most_windows, likely_windows, extent)
 
     def slot(self, number: int) -> Slot:
         """The rule's window of that number, from 0."""

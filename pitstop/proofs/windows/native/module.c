@@ -38,6 +38,7 @@ static Kinds borrow_kinds(Bridge *bridge, PyObject *source) {
     Py_ssize_t count, cells;
     Kinds kinds = {.weight = borrow_ints_of(bridge, source, "weight", &count),
                    .dispensable = borrow_ints_of(bridge, source, "dispensable", NULL),
+                   .ahead = borrow_ints_of(bridge, source, "ahead", NULL),
                    .duration = borrow_ints_of(bridge, source, "duration", NULL),
                    .first = borrow_ints_of(bridge, source, "first", NULL),
                    .after = borrow_ints_of(bridge, source, "after", NULL),

@@ -32,6 +32,7 @@ void open_pricer(Pricer *pricer, const Kinds *kinds, Ticks grid, int cells, int 
     pricer->kinds = *kinds;
     if (kinds->has_setups) pricer->walks = new_walks(arena, kinds, grid, cells);
     else pricer->knapsack = new_knapsack(arena, grid, places, cells);
+    pricer->rivals = find_rivals(arena, kinds);
     pricer->demand = TAKE(arena, int64_t, kinds->count);
     pricer->left = TAKE(arena, int64_t, kinds->count);
     pricer->path = TAKE(arena, int, depth + 1);
@@ -54,7 +55,8 @@ Question pose(Pricer *pricer, const Slot *slot, const double *price, const int64
         pricer->demand[kind] = gains || !kinds->dispensable[kind] ? demand[kind] : 0;
         any_gains |= gains;
     }
-    if (!any_gains) memset(pricer->demand, 0, kinds->count * sizeof(int64_t));
+    if (any_gains) drop_outdone(&pricer->rivals, &question, slack, pricer->demand);
+    else memset(pricer->demand, 0, kinds->count * sizeof(int64_t));
     if (kinds->has_setups) fill_walks(&pricer->walks, &question);
     else fill_knapsack(&pricer->knapsack, &question);
     return question;

@@ -5,6 +5,7 @@
 
 #include "control.h"
 #include "knapsack.h"
+#include "rivals.h"
 #include "walks.h"
 
 /* Names a multiset of kinds, as the sum of their random keys. With 128 bits, two never meet. */
@@ -22,6 +23,7 @@ typedef struct {
     Arena arena;
     Kinds kinds;
     Knapsack knapsack;
+    Rivals rivals;
     Walks walks;
     int64_t *demand, *left;
     int *path;

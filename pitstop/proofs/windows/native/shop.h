@@ -16,7 +16,7 @@
 typedef struct {
     int count;
     bool has_setups;
-    const int64_t *weight, *dispensable;
+    const int64_t *weight, *dispensable, *ahead;
     const Ticks *duration, *first, *after, *before;
     const Ticks *changeover; /* by kind and kind; empty without setups */
 } Kinds;
