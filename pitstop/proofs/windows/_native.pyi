@@ -11,7 +11,7 @@ def relax(round: _Round, floors: Floats, usage: Floats, /) -> bool: ...
 def find_windows(
     round: _Round,
     limits: Floats,
-    slack: float,
+    slacks: Floats,
     tolerance: float,
     openers: int,
     steps: int,

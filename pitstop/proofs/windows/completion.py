@@ -18,9 +18,10 @@ from pitstop.proofs.windows.subgradient import climb
 
 # As a share of a price.
 LONGEST_STEP = 0.02
-RADIUS = [0.05, 0.2, 0.01]
-# In rows.
-SMALL_MASTER, LARGEST_MASTER = 500, 2000
+# By whether there are setups, which make a step dear: the steps ahead of the master, and its box in steps.
+WARM_UP, RADIUS = {False: 100, True: 15}, {False: 0.05, True: 0.2}
+MOST_MASTER_ROWS = 700
+CLIMBS = [300, 150]
 OPENERS = 3
 
 
@@ -50,17 +51,17 @@ def _rising_quotes(shop: Shop, need: Need, pricer: Pricer, incumbent: Incumbent)
     scale = prices + prices.mean() / 10
     # The more slots can fall on one job, the less its price may move.
     step = scale * min(LONGEST_STEP, float(kinds.demand.mean()) / shop.likely_windows)
-    rows = len(kinds) + shop.likely_windows
-    lengths = [15 if kinds.has_setups else 100] if rows <= SMALL_MASTER else [250, 250]
+    has_master = len(kinds) + shop.likely_windows <= MOST_MASTER_ROWS
+    lengths = [WARM_UP[kinds.has_setups]] if has_master else CLIMBS
     best = None
-    for best in climb(pricer, need, prices, step, lengths + [500, 1000] * (rows > LARGEST_MASTER)):
+    for best in climb(pricer, need, prices, step, lengths):
         yield best
-    if best and rows <= LARGEST_MASTER:
+    if best and has_master:
         master = Master(need, scale.mean() / 1000)
         known = shop.known_windows(incumbent)
         known = known.take(known.slot < len(need.slots))
         master.add(known.moved(kinds, need, known.slot))
-        radius = step * RADIUS[2 if rows > SMALL_MASTER else kinds.has_setups]
+        radius = step * RADIUS[kinds.has_setups]
         yield from generate(pricer, master, best, radius, OPENERS)
 
 

@@ -74,11 +74,15 @@ class Quote:
 
 
 class Pool(NamedTuple):
-    """Every window with less excess than `reach`: the empty ones asked for, then the others by slot."""
+    """Every window with less excess than its slot's reach: the empty ones asked for, then the rest by slot."""
 
     columns: Columns
     excess: Floats
-    reach: float
+    reaches: Floats  # by slot
+
+    @property
+    def reach(self) -> float:
+        return float(self.reaches.min())
 
 
 class Pricer:
@@ -98,20 +102,20 @@ class Pricer:
         """A quote, and for each slot the best windows of less value than its limit, if there are any."""
         floors, most = limits.copy(), len(limits) * (openers + 1)
         target = Columns.blank(most, most * self.extent.depth)
-        arguments = (floors, 0.0, _tolerance(need, prices), openers, self.steps, target)
+        arguments = (floors, np.zeros(len(floors)), _tolerance(need, prices), openers, self.steps, target)
         count, _ = _native.find_windows(self._round(need, prices), *arguments)
         return Quote.of(need, prices, floors), target.head(count)
 
-    def list_windows(self, need: Need, quote: Quote, excess: float, most: int, idle: Ints) -> Pool | None:
-        """Every window of less than that excess, in its cheapest order. None if it takes more than `most`."""
-        slack = excess + quote.margin
+    def list_windows(self, need: Need, quote: Quote, reaches: Floats, most: int, idle: Ints) -> Pool | None:
+        """The windows within reach that an optimal schedule can have. None if there are over `most`."""
+        slack = reaches + quote.margin
         target = Columns.blank(most, most * min(self.extent.depth, 12))
         arguments = (quote.floors + slack, slack, 0.0, 0, 10 * most, target)
         count, complete = _native.find_windows(self._round(need, quote.prices), *arguments)
         if not complete:
             return None
         columns = Columns.joined([Columns.empty_windows(idle), target.head(count)])
-        return Pool(columns, np.maximum(columns.values(quote.prices) - quote.floors[columns.slot], 0), excess)
+        return Pool(columns, np.maximum(columns.values(quote.prices) - quote.floors[columns.slot], 0), reaches)
 
     def _round(self, need: Need, prices: Floats) -> tuple[object, Ints, Ints, Floats, Ints]:
         return self._native, need.slots, need.demand, prices, self.control

@@ -7,7 +7,7 @@ are left the worst are dropped too, and their least excess is then what the swee
 """
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -15,7 +15,8 @@ import numpy as np
 from pitstop.incumbent import Incumbent
 from pitstop.instance import NEVER
 from pitstop.proofs.windows import _native
-from pitstop.proofs.windows.pricing import MOST_COLUMNS, Pool, Pricer, Quote
+from pitstop.proofs.windows.listing import growing_pools
+from pitstop.proofs.windows.pricing import Pricer, Quote
 from pitstop.proofs.windows.slots import Need
 
 FIRST_WIDTH = 250
@@ -37,10 +38,10 @@ def sweep_ever_wider(pricer: Pricer, need: Need, quote: Quote, incumbent: Incumb
         best = incumbent.best
         return min(cheapest, best.cost.objective if best else NEVER) - 0.5 - quote.safe_bound
 
-    pools = _growing_pools(pricer, need, quote, gap, incumbent)
+    pools = growing_pools(pricer, need, quote, gap, incumbent)
     pool = next(pools, None)
     while pool and width <= widest and not incumbent.should_stop():
-        budget = min(gap(), pool.reach * len(need.slots))
+        budget = min(gap(), float(pool.reaches.sum()))
         if budget <= 0:
             return
         chosen = np.zeros(len(need.slots), np.int64)
@@ -49,21 +50,9 @@ def sweep_ever_wider(pricer: Pricer, need: Need, quote: Quote, incumbent: Incumb
         cheapest = min(cheapest, cost)
         bound = min(cheapest, math.ceil(quote.safe_bound + min(reach, pool.reach)))
         yield Progress(bound, [pool.columns.window(column).tolist() for column in chosen[chosen >= 0]])
-        larger = next(pools, None) if reach >= pool.reach or cost == NEVER else None
+        larger = next(pools, None) if reach >= pool.reach or cheapest == NEVER else None
         if reach < min(pool.reach, budget) or larger is None:
             width *= 3
         pool = larger or pool
 
 
-def _growing_pools(
-    pricer: Pricer, need: Need, quote: Quote, gap: Callable[[], float], incumbent: Incumbent
-) -> Iterator[Pool]:
-    reach, listed, refused = max(1.0, 0.02 * quote.bound / len(need.slots) ** 1.5), 0.0, math.inf
-    while listed < gap() and refused > max(1.1 * listed, 0.25) and not incumbent.should_stop():
-        reach = min(reach, gap())
-        if pool := pricer.list_windows(need, quote, reach, MOST_COLUMNS, idle=np.zeros(1, np.int64)):
-            listed = reach
-            yield pool
-        else:
-            refused = reach
-        reach = min(1.6 * listed, (listed + refused) / 2) if listed else refused / 8

@@ -124,16 +124,16 @@ static PyObject *relax(PyObject *Py_UNUSED(module), PyObject *args) {
 }
 
 static PyObject *find_windows(PyObject *Py_UNUSED(module), PyObject *args) {
-    PyObject *arguments, *limit_array, *target;
+    PyObject *arguments, *limit_array, *slack_array, *target;
     Wish wish;
-    double slack;
     long long steps;
-    if (!PyArg_ParseTuple(args, "OOddiLO", &arguments, &limit_array, &slack, &wish.tolerance, &wish.openers,
+    if (!PyArg_ParseTuple(args, "OOOdiLO", &arguments, &limit_array, &slack_array, &wish.tolerance, &wish.openers,
                           &steps, &target))
         return NULL;
     Bridge bridge = {0};
     Round round = borrow_round(&bridge, arguments);
     double *limits = borrow_doubles(&bridge, limit_array, NULL);
+    const double *slacks = borrow_doubles(&bridge, slack_array, NULL);
     Columns columns = borrow_columns(&bridge, target);
     bool complete = true;
     if (bridge_ok(&bridge)) {
@@ -146,7 +146,7 @@ static PyObject *find_windows(PyObject *Py_UNUSED(module), PyObject *args) {
                 continue;
             }
             wish = (Wish){slot, limits[slot], wish.tolerance, wish.openers, steps};
-            Question question = pose(round.pricer, &round.slots[slot], round.price, round.demand, slack);
+            Question question = pose(round.pricer, &round.slots[slot], round.price, round.demand, slacks[slot]);
             limits[slot] = search(round.pricer, &question, &wish, &columns, round.control);
             complete &= wish.steps >= 0;
         }

@@ -148,6 +148,15 @@ static bool takes_step(Search *search) {
     return search->wish->steps >= 0;
 }
 
+/* Jobs of one duration run heaviest first in every optimal schedule, so a window skips none of them. */
+static bool skips_a_job(const Pricer *pricer, int length, int kind) {
+    int ahead = (int)pricer->kinds.ahead[kind];
+    for (int i = length - 1; i >= 0 && ahead != NO_KIND; i--)
+        if (pricer->kinds.duration[pricer->path[i]] == pricer->kinds.duration[kind])
+            return pricer->path[i] != kind && (pricer->path[i] != ahead || pricer->left[ahead]);
+    return false;
+}
+
 static void follow(Search *search, const Opening *from, Branch branch, Branch *branches) {
     Pricer *pricer = search->pricer;
     const Question *question = search->question;
@@ -156,6 +165,7 @@ static void follow(Search *search, const Opening *from, Branch branch, Branch *b
                   from->cost + pricer->kinds.weight[kind] * (question->slot->start + branch.end),
                   from->value + job_value(question, kind, branch.end), plus(from->key, pricer->keys[kind])};
     if (!takes_step(search) || is_beaten(pricer, &at)) return;
+    if (!search->wish->openers && skips_a_job(pricer, from->length, kind)) return;
     pricer->path[from->length] = kind;
     pricer->left[kind]--;
     close_window(search, &at);
