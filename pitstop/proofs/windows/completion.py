@@ -13,8 +13,8 @@ from pitstop.proofs.windows.master import Master
 from pitstop.proofs.windows.pricing import Pricer, Quote
 from pitstop.proofs.windows.shop import Shop
 from pitstop.proofs.windows.slots import Need
-from pitstop.proofs.windows.sweep import sweep_ever_wider
 from pitstop.proofs.windows.subgradient import climb
+from pitstop.proofs.windows.sweep import sweep_ever_wider
 
 # As a share of a price.
 LONGEST_STEP = 0.02
@@ -46,7 +46,7 @@ def prove_completion(shop: Shop, instance: Instance, incumbent: Incumbent) -> No
 
 
 def _rising_quotes(shop: Shop, need: Need, pricer: Pricer, incumbent: Incumbent) -> Iterator[Quote]:
-    """Subgradient steps come near the best prices, and the master finds them, unless it would be too large."""
+    """Subgradient steps come near the best prices, and the master finds them, unless it is too large."""
     kinds, prices = shop.kinds, _preemptive_prices(shop)
     scale = prices + prices.mean() / 10
     # The more slots can fall on one job, the less its price may move.

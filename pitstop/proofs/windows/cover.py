@@ -27,7 +27,9 @@ def cover(pricer: Pricer, need: Need, quote: Quote, most_columns: int, steps: in
     """The quote must not refute the need."""
     allowed = allowance(need)
     budget = allowed - quote.safe_bound + quote.margin
-    pool = pricer.list_windows(need, quote, np.full(len(need.slots), budget), most_columns, idle=np.array([FIRST, LAST]))
+    pool = pricer.list_windows(
+        need, quote, np.full(len(need.slots), budget), most_columns, idle=np.array([FIRST, LAST])
+    )
     if pool is None:
         return Answer(Verdict.UNDECIDED)
     order = np.argsort(pool.excess, kind="stable")

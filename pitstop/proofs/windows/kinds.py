@@ -1,12 +1,12 @@
 """Jobs that are alike in all that a window can tell, grouped so that no search tries their swaps."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Self
 
 import numpy as np
 
-from pitstop.instance import UNLISTED, Ints, SetupTimes
+from pitstop.instance import NEVER, UNLISTED, Ints, SetupTimes
 
 NO_KIND = -1
 
@@ -23,6 +23,7 @@ class Kinds:
     after: Ints
     before: Ints
     changeover: Ints  # by kind and kind; empty without setups
+    passage: Ints  # the same, but NEVER where the other order is as good
     dispensable: Ints  # 1 if taking such a job out of a window makes nothing in it later
     ahead: Ints  # a kind whose jobs all run sooner in every optimal schedule, or NO_KIND
 
@@ -30,28 +31,44 @@ class Kinds:
     def of(cls, duration: Ints, weight: Ints, setups: SetupTimes | None, jobs: Ints) -> Self:
         """Groups the given jobs. Quadratic in kinds where there are setups."""
         examples, group, demand = group_jobs(duration, weight, setups, jobs)
-        lengths, weights = duration[examples].tolist(), weight[examples].tolist()
-        # In whole numbers: two ratios can differ by less than a float shows.
-        shift = 2 * max(lengths, default=0).bit_length()
-        order = sorted(
-            range(len(lengths)), key=lambda k: (-((weights[k] << shift) // lengths[k]), -lengths[k])
-        )
-        examples, demand = examples[order], demand[order]
-        of_job = np.full(len(duration), NO_KIND, np.int64)
+        order = _smith_order(duration[examples].tolist(), weight[examples].tolist())
+        examples, of_job = examples[order], np.full(len(duration), NO_KIND, np.int64)
         of_job[jobs] = np.argsort(order)[group]
-        duration, weight = duration[examples], weight[examples]
-        if setups is None:
-            zeros, none = np.zeros_like(demand), np.zeros((0, 0), np.int64)
-            return cls(
-                of_job, demand, duration, weight, zeros, zeros, zeros, none, zeros + 1, _heavier(duration)
-            )
+        zeros, none = np.zeros_like(demand), np.zeros((0, 0), np.int64)
+        kinds = cls(
+            of_job,
+            demand[order],
+            duration[examples],
+            weight[examples],
+            first=zeros,
+            after=zeros,
+            before=zeros,
+            changeover=none,
+            passage=none,
+            dispensable=zeros + 1,
+            ahead=_heavier(duration[examples]),
+        )
+        return kinds if setups is None else kinds._with_setups(setups, examples)
+
+    def _with_setups(self, setups: SetupTimes, examples: Ints) -> Self:
         first, after, before = setups.first[examples], setups.after[examples], setups.before[examples]
         changeover = np.ascontiguousarray(setups.between(examples[:, None], examples[None, :]), np.int64)
-        least_in, least_out = _least_setups(changeover, demand, np.minimum(first, after), before)
+        least_in, least_out = _least_setups(changeover, self.demand, np.minimum(first, after), before)
         longest = max(part.max() for part in (changeover, first, after, before))
-        dispensable = (least_in + duration + least_out >= longest).astype(np.int64)
-        ahead = np.full_like(demand, NO_KIND)
-        return cls(of_job, demand, duration, weight, first, after, before, changeover, dispensable, ahead)
+        # Neighbours with all the same setups swap at no cost to others, so Smith's order is best for them.
+        nothing = np.zeros_like(self.of_job)
+        family = group_jobs(nothing, nothing, setups, examples)[1]
+        swappable = (family[:, None] == family) & ((changeover == 0) | (not self.weight.any()))
+        return replace(
+            self,
+            first=first,
+            after=after,
+            before=before,
+            changeover=changeover,
+            passage=np.where(np.tril(swappable, -1), NEVER, changeover),
+            dispensable=(least_in + self.duration + least_out >= longest).astype(np.int64),
+            ahead=np.full_like(self.demand, NO_KIND),
+        )
 
     def __len__(self) -> int:
         return len(self.demand)
@@ -93,6 +110,12 @@ def group_jobs(
     rows = np.column_stack(traits)[jobs]
     _, firsts, group, demand = np.unique(rows, True, True, True, axis=0)
     return jobs[firsts], group.reshape(-1), demand
+
+
+def _smith_order(lengths: list[int], weights: list[int]) -> list[int]:
+    """In whole numbers, as two ratios can differ by less than a float shows."""
+    shift = 2 * max(lengths).bit_length()
+    return sorted(range(len(lengths)), key=lambda k: (-((weights[k] << shift) // lengths[k]), -lengths[k]))
 
 
 def _least_setups(changeover: Ints, demand: Ints, opening: Ints, closing: Ints) -> tuple[Ints, Ints]:

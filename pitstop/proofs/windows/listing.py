@@ -1,6 +1,6 @@
 """Lists ever more windows for a sweep.
 
-Late slots hold little weight, so far more of their windows lie within a given excess. Each slot therefore has a
+Late slots hold little weight, so far more of their windows lie within a given excess. So each slot has a
 reach of its own, which is steered to bring it a quota of windows.
 """
 
@@ -16,7 +16,9 @@ LEAST_QUOTA, QUOTA_GROWTH = 300, 3
 MOST_GROWTH, LEAST_GROWTH = 3.0, 1.03
 
 
-def growing_pools(pricer: Pricer, need: Need, quote: Quote, gap: Callable[[], float], incumbent: Incumbent) -> Iterator[Pool]:
+def growing_pools(
+    pricer: Pricer, need: Need, quote: Quote, gap: Callable[[], float], incumbent: Incumbent
+) -> Iterator[Pool]:
     """Until a pool has every window within the gap, or no larger one fits. The first slot may stay empty."""
     busy = int(np.flatnonzero(quote.floors < quote.floors.min() / 1000).max(initial=0)) + 1
     # The windows within a reach grow about as its power by the jobs in one.
@@ -32,7 +34,9 @@ def growing_pools(pricer: Pricer, need: Need, quote: Quote, gap: Callable[[], fl
                 return
             counts = np.bincount(pool.columns.slot, minlength=len(reach)) + 1
             unfinished = counts[:busy][reach[:busy] < gap()]
-            quota = max(LEAST_QUOTA, QUOTA_GROWTH * np.median(unfinished if len(unfinished) else counts.max()))
+            quota = max(
+                LEAST_QUOTA, QUOTA_GROWTH * np.median(unfinished if len(unfinished) else counts.max())
+            )
             listed, reach = reach, reach * np.clip((quota / counts) ** (1 / power), 1, MOST_GROWTH)
             reach[busy:] = np.minimum(reach[busy:], reach[busy - 1])
         elif listed is None and reach[0] > 0.25:

@@ -10,6 +10,7 @@ from pitstop.proofs.windows.columns import Columns
 from pitstop.proofs.windows.cover import Answer, Verdict, cover
 from pitstop.proofs.windows.diving import dive
 from pitstop.proofs.windows.packer import BETWEEN, FIRST, LAST, Packer, is_refuted
+from pitstop.proofs.windows.packing import MOST_DURATIONS, packing_bound
 from pitstop.proofs.windows.pricing import MOST_COLUMNS
 from pitstop.proofs.windows.shop import Shop
 
@@ -19,6 +20,8 @@ COVER_COLUMNS, COVER_STEPS, DIVE_NODES = 50_000, 20_000_000, 40
 
 def prove_makespan(shop: Shop, instance: Instance, incumbent: Incumbent, seed: int) -> None:
     packer, random = Packer(shop, incumbent), np.random.default_rng(seed)
+    if not shop.kinds.has_setups and len(shop.kinds) > MOST_DURATIONS:
+        incumbent.raise_bound(packing_bound(instance.duration[0], shop.rule, incumbent))
     bound, reached = incumbent.lower_bound, packer.ceiling
     for higher in packer.rising_bounds(bound):
         bound = higher

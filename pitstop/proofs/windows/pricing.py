@@ -43,16 +43,21 @@ def measure(kinds: Kinds, room: int, slot_count: int) -> Extent:
     """For windows with `room` ticks, of which about `slot_count` differ."""
     lengths = kinds.least_lengths()
     depth = int(np.searchsorted(np.cumsum(np.sort(np.repeat(lengths, kinds.demand))), room, "right"))
-    places = len(kinds) if kinds.has_setups else int(np.minimum(kinds.demand, room // lengths).sum())
-    wanted = USUAL_WORK[kinds.has_setups] / (max(1, places) * slot_count)
-    grid = room // int(min(max(wanted, FEWEST_CELLS), MOST_CELLS)) + 1
+    copies = np.ones_like(lengths) if kinds.has_setups else np.minimum(kinds.demand, room // lengths)
+    places = int(copies.sum())
+    rows = slot_count * max(1, places if kinds.has_setups else _unrivalled(lengths, copies, room))
+    grid = room // int(np.clip(USUAL_WORK[kinds.has_setups] / rows, FEWEST_CELLS, MOST_CELLS)) + 1
     if kinds.has_setups:
         grid = min(grid, int(lengths.min()))
     cells = room // grid + 1
-    small = max(places * cells, len(kinds) * depth) <= MOST_TABLE_ENTRIES
-    return Extent(
-        grid, cells, places, depth, small and places * cells * slot_count <= MOST_WORK[kinds.has_setups]
-    )
+    small = max(places * cells, len(kinds) * max(depth, slot_count)) <= MOST_TABLE_ENTRIES
+    return Extent(grid, cells, places, depth, small and rows * cells <= MOST_WORK[kinds.has_setups])
+
+
+def _unrivalled(durations: Ints, copies: Ints, room: int) -> int:
+    """About how many jobs a slot's table keeps (`native/rivals.h`)."""
+    values, group = np.unique(durations, return_inverse=True)
+    return int(np.minimum(np.bincount(group, copies), 2 * (room // values)).sum())
 
 
 @dataclass(frozen=True, eq=False)
@@ -74,7 +79,7 @@ class Quote:
 
 
 class Pool(NamedTuple):
-    """Every window with less excess than its slot's reach: the empty ones asked for, then the rest by slot."""
+    """The windows with less excess than their slot's reach: empty ones first, then the rest by slot."""
 
     columns: Columns
     excess: Floats
@@ -115,7 +120,9 @@ class Pricer:
         if not complete:
             return None
         columns = Columns.joined([Columns.empty_windows(idle), target.head(count)])
-        return Pool(columns, np.maximum(columns.values(quote.prices) - quote.floors[columns.slot], 0), reaches)
+        return Pool(
+            columns, np.maximum(columns.values(quote.prices) - quote.floors[columns.slot], 0), reaches
+        )
 
     def _round(self, need: Need, prices: Floats) -> tuple[object, Ints, Ints, Floats, Ints]:
         return self._native, need.slots, need.demand, prices, self.control

@@ -14,7 +14,9 @@ MOMENTUM = 0.85
 LAST_STEP = 0.04
 
 
-def climb(pricer: Pricer, need: Need, prices: Floats, step: Floats, lengths: Iterable[int]) -> Iterator[Quote]:
+def climb(
+    pricer: Pricer, need: Need, prices: Floats, step: Floats, lengths: Iterable[int]
+) -> Iterator[Quote]:
     """Ever better quotes, from climbs of so many steps. Each starts from the best, with shorter steps."""
     best = -math.inf
     for steps in lengths:

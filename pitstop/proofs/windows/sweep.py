@@ -31,12 +31,13 @@ class Progress(NamedTuple):
 def sweep_ever_wider(pricer: Pricer, need: Need, quote: Quote, incumbent: Incumbent) -> Iterator[Progress]:
     """Sweeps with more windows or more states each time, until it has the optimum or memory sets a limit."""
     width, widest = FIRST_WIDTH, MEMORY / (230 + int(need.demand.sum()) / 2 + 8 * len(need.slots))
-    cheapest = NEVER
+    # In whole numbers, as an objective can be too large for a float to show its ticks.
+    base, cheapest = math.floor(quote.safe_bound), NEVER
 
     def gap() -> float:
         """A better schedule has less excess than this."""
         best = incumbent.best
-        return min(cheapest, best.cost.objective if best else NEVER) - 0.5 - quote.safe_bound
+        return min(cheapest, best.cost.objective if best else NEVER) - base - 0.5
 
     pools = growing_pools(pricer, need, quote, gap, incumbent)
     pool = next(pools, None)
@@ -48,11 +49,11 @@ def sweep_ever_wider(pricer: Pricer, need: Need, quote: Quote, incumbent: Incumb
         arguments = (need.demand, pricer.kinds.ahead, budget, width, chosen, incumbent.control)
         reach, cost, _ = _native.sweep(pool.columns, pool.excess, *arguments)
         cheapest = min(cheapest, cost)
-        bound = min(cheapest, math.ceil(quote.safe_bound + min(reach, pool.reach)))
+        bound = min(cheapest, base + math.ceil(min(reach, pool.reach)))
         yield Progress(bound, [pool.columns.window(column).tolist() for column in chosen[chosen >= 0]])
         larger = next(pools, None) if reach >= pool.reach or cheapest == NEVER else None
         if reach < min(pool.reach, budget) or larger is None:
             width *= 3
+        elif reach < budget:
+            width += width // 2
         pool = larger or pool
-
-

@@ -43,7 +43,7 @@ static Kinds borrow_kinds(Bridge *bridge, PyObject *source) {
                    .first = borrow_ints_of(bridge, source, "first", NULL),
                    .after = borrow_ints_of(bridge, source, "after", NULL),
                    .before = borrow_ints_of(bridge, source, "before", NULL),
-                   .changeover = borrow_ints_of(bridge, source, "changeover", &cells)};
+                   .passage = borrow_ints_of(bridge, source, "passage", &cells)};
     kinds.count = (int)count;
     kinds.has_setups = cells > 0;
     return kinds;
@@ -127,8 +127,8 @@ static PyObject *find_windows(PyObject *Py_UNUSED(module), PyObject *args) {
     PyObject *arguments, *limit_array, *slack_array, *target;
     Wish wish;
     long long steps;
-    if (!PyArg_ParseTuple(args, "OOOdiLO", &arguments, &limit_array, &slack_array, &wish.tolerance, &wish.openers,
-                          &steps, &target))
+    if (!PyArg_ParseTuple(args, "OOOdiLO", &arguments, &limit_array, &slack_array, &wish.tolerance,
+                          &wish.openers, &steps, &target))
         return NULL;
     Bridge bridge = {0};
     Round round = borrow_round(&bridge, arguments);
@@ -146,7 +146,8 @@ static PyObject *find_windows(PyObject *Py_UNUSED(module), PyObject *args) {
                 continue;
             }
             wish = (Wish){slot, limits[slot], wish.tolerance, wish.openers, steps};
-            Question question = pose(round.pricer, &round.slots[slot], round.price, round.demand, slacks[slot]);
+            Question question =
+                pose(round.pricer, &round.slots[slot], round.price, round.demand, slacks[slot]);
             limits[slot] = search(round.pricer, &question, &wish, &columns, round.control);
             complete &= wish.steps >= 0;
         }

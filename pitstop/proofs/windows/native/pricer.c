@@ -148,13 +148,17 @@ static bool takes_step(Search *search) {
     return search->wish->steps >= 0;
 }
 
-/* Jobs of one duration run heaviest first in every optimal schedule, so a window skips none of them. */
+/* Jobs of one duration run heaviest first in every optimal schedule. So a window that has one heavier than
+   the kind ahead has all of that kind too. */
 static bool skips_a_job(const Pricer *pricer, int length, int kind) {
     int ahead = (int)pricer->kinds.ahead[kind];
-    for (int i = length - 1; i >= 0 && ahead != NO_KIND; i--)
-        if (pricer->kinds.duration[pricer->path[i]] == pricer->kinds.duration[kind])
-            return pricer->path[i] != kind && (pricer->path[i] != ahead || pricer->left[ahead]);
-    return false;
+    bool has_heavier = false, has_ahead = false;
+    for (int i = 0; i < length && ahead != NO_KIND; i++) {
+        int member = pricer->path[i];
+        has_heavier |= member < ahead && pricer->kinds.duration[member] == pricer->kinds.duration[kind];
+        has_ahead |= member == ahead;
+    }
+    return has_heavier && (!has_ahead || pricer->left[ahead]);
 }
 
 static void follow(Search *search, const Opening *from, Branch branch, Branch *branches) {

@@ -18,7 +18,7 @@ typedef struct {
     bool has_setups;
     const int64_t *weight, *dispensable, *ahead;
     const Ticks *duration, *first, *after, *before;
-    const Ticks *changeover; /* by kind and kind; empty without setups */
+    const Ticks *passage; /* by kind and kind; empty without setups */
 } Kinds;
 
 typedef struct {
@@ -45,7 +45,7 @@ static inline double job_value(const Question *question, int kind, Ticks end) {
 static inline Ticks setup_ahead(const Question *question, int earlier, int kind) {
     const Kinds *kinds = question->kinds;
     if (earlier == NO_KIND) return question->slot->is_first ? kinds->first[kind] : kinds->after[kind];
-    return kinds->changeover[(size_t)earlier * kinds->count + kind];
+    return kinds->passage[(size_t)earlier * kinds->count + kind];
 }
 
 /* A way to go on with a window: its next job, when that ends, and a bound on all that is then added. */

@@ -24,7 +24,7 @@ Walks new_walks(Arena *arena, const Kinds *kinds, Ticks grid, int most_cells) {
                    .barred = TAKE(arena, double, count)};
     for (size_t from = 0; from < count && !arena->failed; from++) {
         for (size_t to = 0; to < count; to++) {
-            Ticks length = kinds->changeover[from * count + to] + kinds->duration[to];
+            Ticks length = kinds->passage[from * count + to] + kinds->duration[to];
             table.arcs[from * count + to] = (Arc){(int)to, (int)min64(length / grid, most_cells)};
         }
         qsort(table.arcs + from * count, count, sizeof(Arc), by_length);

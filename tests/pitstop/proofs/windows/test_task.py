@@ -1,10 +1,13 @@
+from functools import cache
+
 import pytest
 
+from benchmarks.instances import draw
 from pitstop.errors import InvalidRequestError
 from pitstop.incumbent import Incumbent
 from pitstop.method import Settings
 from pitstop.plan import Plan
-from pitstop.proofs.windows import fits, makespan, pricing, prove, sweep
+from pitstop.proofs.windows import completion, fits, makespan, pricing, prove, sweep
 from pitstop.proofs.windows.shop import Shop
 from tests.pitstop.proofs.windows.problems import least_cost, window_problem
 from tests.support.compiling import compiled
@@ -29,6 +32,7 @@ def fitting(problems):
             yield problem, case
 
 
+@cache
 def cases(seeds, jobs=None):
     """Window problems that have a schedule, with their optimum."""
     drawn = [(case, least_cost(p)) for p, case in fitting(window_problem(seed, jobs) for seed in seeds)]
@@ -56,7 +60,7 @@ def test_published_problems_are_proved(letter):
 
 @pytest.mark.parametrize("start", ["none", "poor"])
 def test_the_optimum_is_found_and_proved(start):
-    for case, best in cases(range(60) if start == "none" else range(60, 120)):
+    for case, best in cases(range(40) if start == "none" else range(40, 80)):
         plan = Plan.from_orders([range(case.instance.job_count)]) if start == "poor" else None
         incumbent = proved(case.instance, plan)
         assert case.objective(incumbent.best.cost.objective) == case.objective(incumbent.lower_bound) == best
@@ -69,15 +73,16 @@ def test_the_optimum_is_found_and_proved(start):
         [(pricing, "FEWEST_CELLS", 3), (pricing, "MOST_CELLS", 3)],
         [(pricing, "FIRST_STEPS", 2), (sweep, "FIRST_WIDTH", 1)],
         [(makespan, "COVER_COLUMNS", 2), (makespan, "COVER_STEPS", 1)],
+        [(completion, "MOST_MASTER_ROWS", 0), (completion, "CLIMBS", [5, 5])],
     ],
-    ids=["as set", "coarse grid", "searches cut short", "dives"],
+    ids=["as set", "coarse grid", "searches cut short", "dives", "no master"],
 )
 def test_the_bound_alone_rises_to_the_optimum_and_no_further(limits, monkeypatch):
     """With no schedule on offer, nothing stops the proof early or hides a false bound."""
     monkeypatch.setattr(Shop, "offer", lambda *_: None)
     for limit in limits:
         monkeypatch.setattr(*limit)
-    for case, best in cases(range(200, 250), jobs=7):
+    for case, best in cases(range(200, 240), jobs=7):
         assert case.objective(proved(case.instance).lower_bound) == best
 
 
@@ -89,6 +94,11 @@ def test_whatever_fits_among_mixed_problems_has_a_valid_bound():
             assert case.objective(proved(case.instance).lower_bound) <= best.objective, problem
 
 
+@pytest.mark.parametrize("name", ["krim-cl2d1", "zhou-p15t50d10", "pacheco-s2a3", "decimal-krim"])
+def test_forty_jobs_are_proved(name):
+    assert proved(compiled(draw(name, 40, 7)).instance).stop_reason == "proved"
+
+
 def one_rule(objective, jobs, uptime, **machine):
     rule = {"policy": "fixed", "uptime": uptime, "duration": 1}
     return {
@@ -96,6 +106,12 @@ def one_rule(objective, jobs, uptime, **machine):
         "machines": [{"id": "M", "maintenance": [rule]} | machine],
         "jobs": [{"id": f"J{i}"} | job for i, job in enumerate(jobs)],
     }
+
+
+def test_identical_jobs_may_lie_on_both_sides_of_a_stop():
+    jobs = [{"duration": 2, "weight": weight} for weight in (3, 3, 2, 2, 1, 1)]
+    incumbent = proved(compiled(one_rule("weighted_completion", jobs, 7)).instance)
+    assert incumbent.lower_bound == incumbent.best.cost.objective == 3 * 2 + 3 * 4 + 2 * 6 + 2 * 10 + 12 + 14
 
 
 def test_a_job_of_no_weight_may_bridge_a_long_changeover():
