@@ -14,12 +14,13 @@ from pitstop.proofs.relaxation.ascent import MOST_VARIABLES, Probe, climb
 from pitstop.proofs.relaxation.paths import Paths
 from pitstop.proofs.relaxation.prices import MOST_CHOICES, Tariff
 from pitstop.proofs.relaxation.question import Question, Stage
-from pitstop.proofs.relaxation.sizing import lanes_within
+from pitstop.proofs.relaxation.sizing import Lane, lanes_within
 from pitstop.timetable import END, MACHINE
 
 MOST_STAGES = 4
 # The arcs that one probe may follow for each second left, which allows for some hundred probes.
 EFFORT_PER_SECOND, MOST_EFFORT = 1e6, 3e7
+WIDE_GAP, DEEP_EFFORT_PER_SECOND, MOST_DEEP_EFFORT, DEEP_COARSENING = 0.1, 1e7, 1e8, 3
 MANY_JOBS_PER_MACHINE = 40
 # Floating point holds every tick until then.
 LAST_HORIZON = 2**52
@@ -50,12 +51,12 @@ def prove(instance: Instance, incumbent: Incumbent, settings: Settings) -> None:
         prover.bound_rejection()
     done = None
     while not incumbent.should_stop() and done != (cap := _rejection_cap(instance, incumbent)):
-        for prover in provers:
-            if instance.objective is Objective.MAKESPAN:
+        if instance.objective is Objective.MAKESPAN:
+            for prover in provers:
                 prover.bound_by_setups(cap)
                 prover.bound_makespan(cap)
-            else:
-                prover.bound_sum(cap)
+        else:
+            max(provers, key=lambda prover: prover.bound_sum(cap)).deepen_sum(cap)
         done = cap
 
 
@@ -66,11 +67,12 @@ def _rejection_cap(instance: Instance, incumbent: Incumbent) -> int:
     return best.cost.rejection if best else incumbent.rejection_bound
 
 
-@dataclass(frozen=True)
+@dataclass
 class Prover:
     stage: Stage
     incumbent: Incumbent
     time_share: float
+    remembered_jobs: int = 0
 
     def bound_rejection(self) -> None:
         stage, instance, incumbent = self.stage, self.stage.instance, self.incumbent
@@ -79,16 +81,26 @@ class Prover:
         if not instance.rejection_cost[timed].any() or best == incumbent.rejection_bound:
             return
         question = Question.of_rejection(stage, min(int(instance.deadline[timed].max()), instance.reach))
-        for probe in self._climbs(question, lambda: best - stage.lost if best else 0):
+        for probe in self._climbs(question, self._lanes(question), lambda: best - stage.lost if best else 0):
             incumbent.raise_rejection_bound(stage.lost + probe.bound)
             if incumbent.rejection_bound == best:
                 return
 
-    def bound_sum(self, cap: int) -> None:
+    def bound_sum(self, cap: int) -> int:
         question = Question.of_sum(self.stage, self._horizon(), cap)
-        if question.terms[0].any():
-            for probe in self._climbs(question, self._best_objective):
-                self.incumbent.raise_bound(probe.bound, cap)
+        lanes = self._lanes(question)
+        self.remembered_jobs = sum(lane.remembered_jobs for lane in lanes)
+        return self._raise_sum(question, lanes, cap)
+
+    def deepen_sum(self, cap: int) -> None:
+        """Where the gap is still wide, tries again with batches that remember more, at far slower probes."""
+        if self.incumbent.should_stop() or (self.incumbent.standing().gap or 0) < WIDE_GAP:
+            return
+        question = Question.of_sum(self.stage, self._horizon(), cap)
+        effort = min(MOST_DEEP_EFFORT, DEEP_EFFORT_PER_SECOND * self.incumbent.seconds_left())
+        lanes = lanes_within(question, effort, DEEP_COARSENING)
+        if sum(lane.remembered_jobs for lane in lanes) > self.remembered_jobs:
+            self._raise_sum(question, lanes, cap)
 
     def bound_by_setups(self, cap: int) -> None:
         """A machine whose jobs are certain must find time for them and for the shortest tour of setups."""
@@ -116,11 +128,22 @@ class Prover:
             trial = min(bound + stride, self._best_objective() or self._horizon()) - 1
             if trial < bound:
                 return
-            left_out = 0
-            for probe in self._climbs(Question.of_makespan(self.stage, trial, cap), lambda: 0):
+            question, left_out = Question.of_makespan(self.stage, trial, cap), 0
+            for probe in self._climbs(question, self._lanes(question), lambda: 0):
                 if (left_out := max(left_out, probe.bound)) > 0:
                     self.incumbent.raise_bound(trial + 1, cap)
             stride = left_out // self.stage.machine_count + 1 if left_out else (trial - bound + 1) // 2
+
+    def _raise_sum(self, question: Question, lanes: list[Lane], cap: int) -> int:
+        bound = 0
+        for probe in self._climbs(question, lanes, self._best_objective) if question.terms[0].any() else ():
+            bound = max(bound, probe.bound)
+            self.incumbent.raise_bound(bound, cap)
+        return bound
+
+    def _lanes(self, question: Question) -> list[Lane]:
+        seconds = self.incumbent.seconds_left() * self.time_share
+        return lanes_within(question, min(MOST_EFFORT, EFFORT_PER_SECOND * seconds))
 
     def _best_objective(self) -> int:
         best = self.incumbent.best
@@ -138,7 +161,7 @@ class Prover:
             )
         return max(1, min(guess, int(instance.deadline.max()), instance.reach, LAST_HORIZON))
 
-    def _climbs(self, question: Question, goal: Callable[[], int]) -> Iterator[Probe]:
+    def _climbs(self, question: Question, lanes: list[Lane], goal: Callable[[], int]) -> Iterator[Probe]:
         """The tariff first, as it is cheap at any size and tells the paths where to start."""
         should_stop = self.incumbent.should_stop
         if should_stop():
@@ -148,10 +171,7 @@ class Prover:
         for probe in climb(tariff.probe, point, float(np.sqrt((point * point).sum())), goal, should_stop):
             point = probe.point
             yield probe
-        if should_stop() or self.stage.instance.job_count > MOST_VARIABLES:
-            return
-        effort = min(MOST_EFFORT, EFFORT_PER_SECOND * self.incumbent.seconds_left() * self.time_share)
-        if lanes := lanes_within(question, effort):
+        if lanes and not should_stop():
             paths = Paths.of(question, lanes, self.incumbent.control)
             point = paths.start(tariff, point)
             if len(point) <= MOST_VARIABLES:

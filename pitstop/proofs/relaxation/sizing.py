@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from pitstop.instance import Ints
+from pitstop.proofs.relaxation.ascent import MOST_VARIABLES
 from pitstop.proofs.relaxation.graph import Detail
 from pitstop.proofs.relaxation.question import Question, Stage
 
@@ -14,7 +15,7 @@ MOST_CELLS = 12_000_000  # states times columns, of one machine
 MOST_STOPS = 20_000
 FEWEST_COLUMNS_PER_JOB, MOST_COLUMNS_PER_JOB = 6, 60
 BARE = Detail(families=False, remembered=1)
-DETAILS = (*(Detail(families=True, remembered=size) for size in range(9, 0, -1)), BARE)
+DETAILS = (*(Detail(families=True, remembered=size) for size in range(12, 0, -1)), BARE)
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,10 +26,19 @@ class Lane:
     grain: int
     detail: Detail
 
+    @property
+    def remembered_jobs(self) -> int:
+        return sum(len(jobs) for jobs in self.batches if 1 < len(jobs) <= self.detail.remembered)
 
-def lanes_within(question: Question, effort: float) -> list[Lane]:
-    """`effort` is about the arcs followed in one probe. Empty if even the coarsest grid takes more."""
+
+def lanes_within(question: Question, effort: float, coarser: int = 1) -> list[Lane]:
+    """`effort` is about the arcs followed in one probe. Empty if even the coarsest grid takes more.
+
+    Batches get a memory only on the finest grid, or on one that is up to `coarser` times as coarse.
+    """
     stage = question.stage
+    if stage.instance.job_count > MOST_VARIABLES:
+        return []
     stations = [stage.instance.machines[machine] for machine in stage.machines]
     if sum(question.horizon // rule.period for station in stations for rule in station.fixed) > MOST_STOPS:
         return []
@@ -38,9 +48,10 @@ def lanes_within(question: Question, effort: float) -> list[Lane]:
     for detail in DETAILS:
         states, arcs = np.array([_size(_batches(stage, m, detail), detail) for m in stage.machines]).T
         grain = max(1, typical // MOST_COLUMNS_PER_JOB)
-        # Memory pays only on a fine grid, and with time to converge.
         is_rich = detail.remembered > 1
-        budget, coarsest = (effort / 3, grain) if is_rich else (effort, typical // FEWEST_COLUMNS_PER_JOB)
+        budget, coarsest = (
+            (effort / 3, grain * coarser) if is_rich else (effort, typical // FEWEST_COLUMNS_PER_JOB)
+        )
         while arcs.sum() <= MOST_ARCS and grain <= max(1, coarsest):
             columns = question.horizon / grain
             shortest = durations[min(int(np.searchsorted(durations, grain)), len(durations) - 1)]
