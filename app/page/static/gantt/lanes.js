@@ -33,7 +33,10 @@ export function Patterns() {
 
 function frameOf(x, start, end, top, height) {
   const left = Math.max(x(start), -4);
-  return { x: left, y: top, width: Math.max(Math.min(x(end), x.range()[1] + 4) - left, 1), height };
+  const right = Math.min(x(end), x.range()[1] + 4);
+  if (right - left >= 1) return { x: left, y: top, width: right - left, height };
+  // Whole pixels, or gaps would open that look like idle time.
+  return { x: Math.floor(left), y: top, width: Math.max(Math.ceil(right) - Math.floor(left), 1), height };
 }
 
 const barFrame = (x, bar, laneHeight) =>
@@ -99,12 +102,14 @@ const fineness = ({ width }) => (width < 2.5 ? "sliver" : width < 7 ? "thin" : "
 function visible(bars, x) {
   const [from, to] = x.domain();
   const reach = {};
-  return bars.filter((bar) => {
+  const shown = bars.filter((bar) => {
     const kind = bar.run?.lateness ? "late" : bar.type;
-    if (bar.end < from || bar.start > to || x(bar.end) < reach[kind] + 1) return false;
-    reach[kind] = x(bar.end);
+    if (bar.end < from || bar.start > to || x(bar.end) <= reach[kind]) return false;
+    reach[kind] = x(bar.end) - x(bar.start) < 1 ? Math.ceil(x(bar.end)) : x(bar.end);
     return true;
   });
+  // Stops come last, so that a narrow one is not painted over.
+  return shown.sort((a, b) => (a.type === "maintenance") - (b.type === "maintenance"));
 }
 
 function jobBar(bar, frame, colour, flags, isDim) {
