@@ -5,7 +5,7 @@ import platform
 import re
 from pathlib import Path
 
-from pitstop.solving import usable_cores
+from pitstop.cores import usable_cores
 
 
 def keep_to_cores(count: int) -> int:

@@ -8,6 +8,7 @@ import matplotlib
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
+from matplotlib.typing import LineStyleType
 
 from benchmarks.compare.cases import CP_SAT, KINDS, PYVRP
 from benchmarks.compare.standings import Run, Standing, best_of
@@ -15,7 +16,7 @@ from benchmarks.peers.finds import MOMENTS
 
 AUTO, PAPER = "Pitstop auto", "Paper's best method"
 # Okabe and Ito's colours, and dashes, so that the lines differ for every reader.
-STYLES = {
+STYLES: dict[str, tuple[str, LineStyleType]] = {
     AUTO: ("#0072b2", "solid"),
     CP_SAT: ("#d55e00", "dashed"),
     PYVRP: ("#009e73", "dashdot"),
