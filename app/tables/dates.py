@@ -6,7 +6,7 @@ from datetime import datetime, timedelta
 from fractions import Fraction
 from typing import NamedTuple
 
-from app.tables.grid import Cell, CellError, key_of, plain, refuse_spreadsheet_error
+from app.tables.grid import Cell, CellError, key_of, plain, quoted, refuse_spreadsheet_error
 from app.tables.models import DateOrder
 
 _MONTH_NAMES = [
@@ -64,7 +64,8 @@ class Dates:
     def __init__(self, cells: Iterable[Cell], order: DateOrder | None) -> None:
         spelled = [_YEAR_LAST.fullmatch(_split(cell)[0]) for cell in set(cells)]
         orders = {found for parts in spelled if parts and (found := _evident_order(parts))}
-        self.has_short_years = any(parts and len(parts[3]) == 2 for parts in spelled)
+        self.short_year: str | None = None  # the first such date, and how it was read
+        self._is_order_given = order is not None
         self._is_mixed = order is None and len(orders) > 1
         self._order = order or (next(iter(orders)) if len(orders) == 1 else None)
 
@@ -73,6 +74,8 @@ class Dates:
         day, time = _split(cell)
         try:
             midnight = datetime(*self._year_month_day(day))
+            if (parts := _YEAR_LAST.fullmatch(day)) and len(parts[3]) == 2:
+                self.short_year = self.short_year or f"{quoted(cell)} was read as {midnight.date()}"
             if not 1970 <= midnight.year < 9999:
                 raise CellError("is not a likely date. Leave the cell empty if there is none.")
             return (
@@ -91,6 +94,8 @@ class Dates:
             return int(parts[1]), int(parts[2]), int(parts[3])
         if parts := _YEAR_LAST.fullmatch(text):
             first, second = int(parts[1]), int(parts[2])
+            if re.fullmatch("[23][0-9]-[0-9]{2}-[0-9]{2}", text) and not self._is_order_given:
+                raise CellError("may have the year first. Write the year in full, or set date_order to dmy.")
             if self._order is None and first != second:
                 cause = "the table has both orders" if self._is_mixed else "no row settles which"
                 raise CellError(

@@ -46,6 +46,7 @@ _VOCABULARY = Vocabulary(
     },
     timed=["duration", *MOMENTS, *(f"{moment}_at" for moment in MOMENTS)],
 )
+_OTHER_UNITS = re.compile(r"ms|(?i:milliseconds?|weeks?|wks?|months?|years?|shifts?|mm?:ss)")
 _ONLY_IF_ASKED = ("machines", "metadata", "ignore")
 _UNASKED = {
     "priority": ("weight", "in some systems a lower number is more urgent. If higher is more urgent here"),
@@ -100,6 +101,10 @@ def find_columns(table: Table, assigned: Mapping[str, str], findings: Findings) 
                 "column",
             )
     on_machines = [column for column in columns if column.meaning.machine]
+    for column in on_machines:
+        if _OTHER_UNITS.fullmatch(column.meaning.machine or ""):
+            message = f"{quoted(column.header)} has a unit that is not read. Use s, min, h, d or h:mm:ss."
+            findings.fault(message, "columns", column.header)
     if len(on_machines) == 1 and not on_machines[0].is_assigned:
         _warn_of_lone_machine(on_machines[0], findings)
     for column in columns:
@@ -198,7 +203,7 @@ def _one_for_each_field(columns: list[Column], findings: Findings) -> list[Colum
 
 
 def _warn_of_lone_machine(column: Column, findings: Findings) -> None:
-    """As in "Duration (weeks)", the word may be no machine at all."""
+    """As in "Duration (net)", the word may be no machine at all."""
     message = (
         f"{quoted(column.header)} was read as times on a machine {quoted(column.meaning.machine or '')}. "
         f"If it holds for every machine, set column to {column.header}:duration, with its unit."

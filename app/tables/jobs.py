@@ -72,6 +72,8 @@ class _JobReader:
             c.field: MomentColumn(c, self._rows, self._numbers, self._dates) for c in self._of(*MOMENTS)
         }
         self._row_of_id: dict[str, int] = {}
+        ids = (text_of(row.cell(self._of("id")[0].index)) for row in self._rows)
+        self._ids_are_floats = all(re.fullmatch(r"[0-9]+\.0", name) for name in ids)
         self._has_free_rejection = False
 
     def jobs(self) -> list[Job]:
@@ -139,6 +141,9 @@ class _JobReader:
 
     def _id(self, row: Row, cell: Cell) -> str:
         name = read_name(cell, self._limits)
+        if re.fullmatch(r"[0-9]([.,][0-9]+)?E\+[0-9]{2}", name):
+            raise CellError("is a number that a spreadsheet has cut short. Format the column as text.")
+        name = name.removesuffix(".0") if self._ids_are_floats else name
         first = self._row_of_id.setdefault(name, row.number)
         if first != row.number:
             raise CellError(f"is also the id in row {first}. Give each job an id of its own.")
@@ -177,8 +182,8 @@ class _JobReader:
     def _warn(self) -> None:
         for moments in self._moments.values():
             moments.warn_of_midnights(self._findings, is_workbook=self._is_workbook)
-        if self._dates.has_short_years:
-            self._findings.warn("short_year", "Dates such as 14/01/27 were read with the year last, as 2027.")
+        if example := self._dates.short_year:
+            self._findings.warn("short_year", f"Years of two digits were taken to come last: {example}.")
         if self._has_free_rejection:
             self._findings.warn(
                 "zero_rejection_cost", "A rejection cost of 0 was read as none: that job must run."

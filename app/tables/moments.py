@@ -10,6 +10,7 @@ from app.tables.job_columns import Column
 from app.tables.numbers import Numbers, readings
 
 _NO_DATE = re.compile(r"[-\u2013—]*|null|none|false|00[./]00[./]0000|0000-00-00( 00:00:00)?|0{8}")
+_DAY_AND_MONTH = re.compile(r"([0-2]?[0-9]|3[01])\.(0[1-9]|1[0-2])")
 _DATE_LIKE = re.compile(r"[0-9][^0-9]+[0-9]")
 
 
@@ -33,6 +34,7 @@ class MomentColumn:
         self._has_dates = any(_DATE_LIKE.search(text_of(cell)) for cell in cells if not readings(cell))
         like_dates = [any(map(may_be_date, values.values())) for values in found if any(values.values())]
         self._may_be_serials = all(like_dates) and any(like_dates)
+        self._may_lack_years = all(isinstance(cell, str) and _DAY_AND_MONTH.fullmatch(cell) for cell in cells)
         self._read: list[Moment] = []
 
     def read(self, cell: Cell) -> dict[str, str | float]:
@@ -55,6 +57,10 @@ class MomentColumn:
             raise CellError(
                 f"may be a date saved as a number, or a time from 0. Set column to {header}:{field}_at "
                 f"for dates, or give a unit, as in {header}:{field} (min)."
+            )
+        if self._may_lack_years:
+            raise CellError(
+                f"may be a day and a month. Add the year, or set column to {header}:{field} (min)."
             )
         if self._has_dates:
             raise CellError("is a number in a column of dates. Write a date, or leave the cell empty.")

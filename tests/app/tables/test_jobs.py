@@ -64,6 +64,8 @@ def test_units_below_the_header_or_beside_each_time():
         ("resumable", "maybe", "neither yes nor no"),
         ("due", "01/02/2027", "Set date_order"),
         ("due", "31/02/2027", "does not exist"),
+        ("due", "27-01-14", "year first"),
+        ("due", "14.01", "a day and a month"),
         ("due", "16:00", "not a date"),
         ("due", "1900-01-01", "not a likely date"),
         ("due", "46401,5", "due:due_at"),
@@ -143,7 +145,7 @@ def test_dates_in_utc_and_in_two_columns():
 def test_times_by_machine():
     read = jobs("id,duration M1,Duration Jet 2 (h),duration H\nA,5,1,\nB,,-,7\n")
     assert [job["durations"] for job in read] == [{"M1": 5, "Jet 2": 60}, {"H": 7}]
-    assert 'a machine "weeks"' in warnings("id,Duration (weeks)\nA,1\n")["column_chosen"]
+    assert 'a machine "net"' in warnings("id,Duration (net)\nA,1\n")["column_chosen"]
     assert "one for all" in fault("id,duration,duration M1\nA,5,6\n")
     tied = jobs(table("Machine", "M1, M2", ""), column=["machine:machines"])
     assert tied == [{"id": "J0", "durations": {"M1": 1, "M2": 1}}, {"id": "J1", "duration": 1}]
@@ -194,3 +196,19 @@ def test_it_tells_how_each_column_was_read():
         ("Duration M1 (h)", "duration", "hour", "M1"),
         ("Client", "metadata", None, None),
     ]
+
+
+@pytest.mark.parametrize("unit", ["ms", "weeks", "mm:ss"])
+def test_a_unit_that_is_not_read_is_no_machine(unit):
+    assert "unit that is not read" in fault(f"id,duration ({unit})\nA,1\n")
+
+
+def test_a_short_year_is_told_with_its_reading():
+    said = warnings(table("due", "27-01-28"), date_order="dmy")["short_year"]
+    assert '"27-01-28" was read as 2028-01-27' in said
+
+
+def test_ids_that_a_program_took_for_numbers():
+    assert [job["id"] for job in jobs("id,duration\n41.0,1\n42.0,1\n")] == ["41", "42"]
+    assert [job["id"] for job in jobs("id,duration\n41.0,1\n41.1,1\n")] == ["41.0", "41.1"]
+    assert "cut short" in fault("id,duration\n1.23E+11,1\n")
