@@ -14,6 +14,7 @@ from pitstop.timetable import END
 
 MOST_MOVES_PER_JOB = 30_000
 SPARE_WINDOWS = 2
+
 FIRM_SHARE = 0.8
 
 
@@ -104,14 +105,16 @@ class ParallelSearch:
         time, weight, waste = self.scales
         if aim is Aim.COMPLETION:
             # Setups make for rougher ground, which freezes sooner.
-            hot, cold = (0.6, 0.015) if self.has_setups else (0.4, 0.004)
-            return Round(aim, moves, hot * time * weight, cold * time * weight, 0.08, 5 * weight, 100)
+            cold = 0.02 if self.has_setups else 0.006
+            return Round(aim, moves, 0.9 * time * weight, cold * time * weight, 0.08, 5 * weight, 100)
         if waste:
-            round = Round(aim, moves, 0.7 * waste, 0.15 * waste, 0.05, 6 * waste / time, 2500)
+            # Without stops, each tick of waste also pays the goal's price.
+            hot = 0.7 if any(map(room.rule_of, self.instance.machines)) else 1.8
+            round = Round(aim, moves, hot * waste, 0.15 * waste, 0.05, 6 * waste / time, 2500)
         else:
             # Only prices matter here. Dear overflow keeps a good packing; cheap overflow melts it.
-            price = 10 if self._is_short(moves) or self._chance(0.3) else 1
-            round = Round(aim, moves, 0.1 * time, 0.01 * time, 0.1, price, 2500)
+            share, price = (0.02, 10) if self._is_short(moves) or self._chance(0.3) else (0.2, 1)
+            round = Round(aim, moves, 0.1 * time, 0.01 * time, share, price, 2500)
         return round._replace(least_rejection=self._rejection_floor())
 
     def _rejection_floor(self) -> int:

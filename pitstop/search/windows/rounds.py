@@ -39,8 +39,6 @@ class Round(NamedTuple):
     overflow_share: float  # how often a window overflows at first
     first_price: float  # of a tick of overflow, beside the weight that waits for it
     agility: float  # over the round, the logarithm of a price can rise by this much
-    band_from: float = 0  # only this part of the windows, by time, may change
-    band_to: float = 1
     firm_rejection: bool = True  # the rejection cost may not change
     squeeze: bool = False  # flexible machines meet the makespan goal with one window fewer
     least_rejection: int = 0  # an aim of rejection is met at this cost

@@ -1,7 +1,9 @@
 /* A slow evaluation that trusts none of the sums that moves rely on. */
 #include <assert.h>
+#include <float.h>
 
 #include "flow.h"
+#include "moves.h"
 #include "round.h"
 
 static double evaluate_line(const Packing *packing, const Line *line) {
@@ -63,4 +65,21 @@ double evaluate_in_full(const Packing *packing) {
     for (int i = 0; i <= packing->instance->machine_count; i++)
         total += evaluate_line(packing, &packing->lines[i]);
     return total;
+}
+
+bool is_priced_right(const Packing *packing, const Change *change, double price, bool sorts) {
+    Change anew = *change;
+    double magnitude = 1;
+    for (int side = 0; side < change->window_count; side++) {
+        const Window *window = change->windows[side];
+        int count = change->summaries[side].count;
+        if (window->line->flexible || packing->flow) return true;
+        if (sorts) sort_jobs(packing, window, change->jobs[side], count);
+        Summary summary = anew.summaries[side] = sum_up(packing, window, change->jobs[side], count);
+        Ticks loads = summary.load + window->summary.load;
+        magnitude += (1 + summary.weight + window->summary.weight) * (double)(window->start + loads) +
+                     window->overflow.price * (double)loads * (loads > 1 / FLT_EPSILON) +
+                     window->overflow.price * (double)(excess_of(window, &summary) + window->overflow.excess);
+    }
+    return fabs(price_change(packing, &anew) - price) <= 1e-5 * magnitude;
 }

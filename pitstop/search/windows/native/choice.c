@@ -1,21 +1,22 @@
 /* Chooses where the next move is made, and of which kind. */
+#include <assert.h>
+
 #include "flow.h"
 #include "moves.h"
 #include "round.h"
 
-enum { LONGEST_FOREIGN_PIECE = 16, LONG_WINDOW = 10, MOST_CUTS = 24 };
+enum { LONGEST_FOREIGN_PIECE = 16, LONG_WINDOW = 10, MOST_CUTS = 24, WINDOWS_SCANNED = 2 };
 
-/* Shares of the moves. */
-static const double FOCUSED = 0.3;
-static const double FOCUSED_IN_REPAIR = 0.8;
-static const double FAR_IN_REPAIR = 0.5;
+/* Shares of the moves that are open to each choice. */
+static const double FOCUSED = 0.3, FOCUSED_IN_REPAIR = 0.8; /* start at a strain */
+static const double FAR_IN_REPAIR = 0.5;                    /* look for room anywhere */
 static const double WHOLE_WINDOWS = 0.06;
-static const double SCANNING = 0.45;
-static const double HOPE = 30; /* in first temperatures: how much better seats may make up for */
-static const double WITHIN = 0.8;
-static const double WINDOWS_SCANNED = 2;
+static const double SCANNING = 0.45;     /* look for the best partner */
+static const double BY_SUCCESSOR = 0.75; /* and do so among cheap successors */
+static const double WITHIN = 0.8;        /* of random splices, stay in one window */
 static const double RESEATING = 0.1;
-static const double BY_SUCCESSOR = 0.75;
+/* How much better seats may make up for, in the round's first temperature. */
+static const double HOPE = 30;
 
 static bool chance(Round *round, double share) { return random_unit(&round->random) < share; }
 static bool one_in(Round *round, int count) { return random_below(&round->random, count) == 0; }
@@ -24,12 +25,8 @@ static bool is_repairing(const Round *round) {
     return round->settling_since >= 0 && round->packing.broken_count;
 }
 
-static bool is_active(const Round *round, const Window *window) {
-    return round->time_rank[window - round->packing.windows] >= 0;
-}
-
 static Window *any_window(Round *round) {
-    return round->by_time[random_below(&round->random, round->active_count)];
+    return round->by_time[random_below(&round->random, round->packing.window_count)];
 }
 
 /* A window whose change could relieve the strain. */
@@ -69,7 +66,7 @@ static Window *second_window(Round *round, const Window *first) {
     int rank = round->time_rank[first - packing->windows];
     if (packing->aim != AIM_COMPLETION || rank < 0 || (is_repairing(round) && chance(round, FAR_IN_REPAIR)))
         return any_window(round);
-    return round->by_time[place_near(round, rank, round->active_count)];
+    return round->by_time[place_near(round, rank, round->packing.window_count)];
 }
 
 static Piece whole(Window *window) { return (Piece){window, 0, window->summary.count}; }
@@ -133,7 +130,7 @@ static bool propose_joining(Round *round, Window *window, double allowance) {
         !one_in(round, 4)) {
         if (one_in(round, 2)) return propose_overtaking(round, window, cut, allowance);
         Piece next = any_successor(round, window, cut - 1);
-        return is_active(round, next.window) && join(round, window, cut, next.window, next.from, allowance);
+        return join(round, window, cut, next.window, next.from, allowance);
     }
     Window *other = chance(round, WITHIN) ? window : second_window(round, window);
     return join(round, window, cut, other, random_below(&round->random, other->summary.count + 1), allowance);
@@ -148,7 +145,7 @@ static int cuts_at_successors(const Round *round, Piece piece, Piece *cuts) {
         Window *window = &packing->windows[packing->window_of[successors[i]]];
         int position = packing->position_of[successors[i]];
         cuts[count] = (Piece){window, position, position + 1};
-        count += window != piece.window && window->line == piece.window->line && is_active(round, window);
+        count += window != piece.window && window->line == piece.window->line;
     }
     return count;
 }
@@ -176,7 +173,9 @@ static bool propose_best_partner(Round *round, Window *window, double allowance)
     double price = find_partner(&round->packing, piece, cuts, count, &partner);
     bool reseat = price > allowance;
     if (price > allowance + HOPE * round->cooling.hot) return false;
-    return propose_splice(&round->packing, piece, partner, reseat, allowance, &round->change);
+    bool found = propose_splice(&round->packing, piece, partner, reseat, allowance, &round->change);
+    assert(!found || reseat || is_priced_right(&round->packing, &round->change, price, false));
+    return found;
 }
 
 bool propose_move(Round *round, double allowance) {

@@ -39,11 +39,10 @@ static bool seats_are_sound(const Instance *instance, const int64_t *counts, con
 }
 
 static bool read_schedule(PyObject *source, Schedule *to) {
-    return PyArg_ParseTuple(source, "iLdddddddppLLLLLLL", &to->aim, &to->moves, &to->hot, &to->cold,
-                            &to->overflow_share, &to->first_price, &to->agility, &to->band_from, &to->band_to,
-                            &to->firm_rejection, &to->squeeze, &to->least_rejection, &to->rejection_goal,
-                            &to->makespan_goal, &to->rejection_to_beat, &to->objective_to_beat, &to->seed,
-                            &to->end_ns);
+    return PyArg_ParseTuple(source, "iLdddddppLLLLLLL", &to->aim, &to->moves, &to->hot, &to->cold,
+                            &to->overflow_share, &to->first_price, &to->agility, &to->firm_rejection,
+                            &to->squeeze, &to->least_rejection, &to->rejection_goal, &to->makespan_goal,
+                            &to->rejection_to_beat, &to->objective_to_beat, &to->seed, &to->end_ns);
 }
 
 static bool fill_handle(Handle *handle, PyObject *args) {

@@ -29,6 +29,10 @@ bool propose_splice(const Packing *packing, Piece first, Piece second, bool rese
    none. */
 double find_partner(const Packing *packing, Piece piece, const Piece *cuts, int count, Piece *partner);
 
+/* Whether a move's quick price for the change is what summing its jobs anew gives. For assertions. It holds
+   trivially on flexible machines and in flow shops, where quick prices leave things out. */
+bool is_priced_right(const Packing *packing, const Change *change, double price, bool sorts);
+
 /* From 1 to `most`, each doubling about as likely as the next. */
 static inline int random_distance(Random *random, int most) {
     int doublings = 1;

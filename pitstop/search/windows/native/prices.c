@@ -34,7 +34,8 @@ typedef struct {
 static Factors cooling_factors(const Round *round) {
     const Cooling *cooling = &round->cooling;
     double progress = log(cooling->temperature / cooling->hot) / log(cooling->cold / cooling->hot);
-    double first = round->schedule.overflow_share, last = fmin(first, LAST_STRAINED / round->active_count);
+    double first = round->schedule.overflow_share,
+           last = fmin(first, LAST_STRAINED / round->packing.window_count);
     double share = first * pow(last / first, progress), rise = 1 + round->price_step * (1 - share);
     return (Factors){rise, rise, 1 - round->price_step * share};
 }
@@ -58,7 +59,7 @@ static void reprice(const Round *round, Strain *strain, Factors factors) {
 void reprice_all(Round *round) {
     Packing *packing = &round->packing;
     Factors factors = round->settling_since < 0 ? cooling_factors(round) : settling_factors(round);
-    for (int i = 0; i < round->active_count; i++) {
+    for (int i = 0; i < round->packing.window_count; i++) {
         Window *window = round->by_time[i];
         /* A window beyond the goal must not grow cheap for being empty. */
         if (window->limit || window->summary.count) reprice(round, &window->overflow, factors);
@@ -97,7 +98,8 @@ void set_first_prices(Round *round) {
         schedule->firm_rejection ? 1e3 * HIGHEST_PRICE : highest * optional_work / rejection;
     round->has_pool = rejection > 1;
     round->least_price = 0.1 * schedule->cold * instance->job_count / work;
-    round->moves_per_repricing = max64(MOVES_PER_STEP, (int64_t)(MOVES_PER_REPRICING * round->active_count));
+    round->moves_per_repricing =
+        max64(MOVES_PER_STEP, (int64_t)(MOVES_PER_REPRICING * round->packing.window_count));
     round->settling_moves =
         max64(schedule->moves / 6, LEAST_SETTLING_REPRICINGS * round->moves_per_repricing);
     round->price_step =

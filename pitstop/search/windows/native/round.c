@@ -136,14 +136,13 @@ static int compare_times(const void *left, const void *right) {
     return lead != 0 ? (lead > 0) - (lead < 0) : (one > other) - (one < other);
 }
 
-static void choose_band(Round *round) {
-    int count = round->packing.window_count;
-    int from = (int)min64(count - 1, (int64_t)(round->schedule.band_from * count));
-    round->active_count = (int)max64(1, min64(count, (int64_t)ceil(round->schedule.band_to * count)) - from);
-    round->by_time += from;
-    for (int i = 0; i <= count; i++) round->time_rank[i] = -1;
-    for (int i = 0; i < round->active_count; i++)
-        round->time_rank[round->by_time[i] - round->packing.windows] = i;
+static void sort_by_time(Round *round) {
+    Packing *packing = &round->packing;
+    int count = packing->window_count;
+    for (int i = 0; i < count; i++) round->by_time[i] = &packing->windows[i];
+    qsort(round->by_time, (size_t)count, sizeof(Window *), compare_times);
+    for (int i = 0; i < count; i++) round->time_rank[round->by_time[i] - packing->windows] = i;
+    round->time_rank[count] = -1;
 }
 
 bool begin_round(Round *round, Arena *arena, const Instance *instance, const int64_t *counts,
@@ -157,10 +156,9 @@ bool begin_round(Round *round, Arena *arena, const Instance *instance, const int
     for (int side = 0; side < 2; side++) round->change.jobs[side] = TAKE(arena, int, instance->job_count);
     if (arena->failed) return false;
 
-    for (int i = 0; i < packing->window_count; i++) round->by_time[i] = &packing->windows[i];
-    qsort(round->by_time, (size_t)packing->window_count, sizeof(Window *), compare_times);
+    sort_by_time(round);
     if (!fill_packing(packing, round->by_time, seats, seat_count, arena)) return false;
-    choose_band(round);
+
     set_first_prices(round);
     round->random.state = (uint64_t)schedule->seed;
     round->cooling = start_cooling(schedule->hot, schedule->cold, schedule->moves, schedule->end_ns);

@@ -16,7 +16,7 @@ typedef struct {
 typedef struct {
     int aim, firm_rejection, squeeze;
     long long moves, seed, end_ns;
-    double hot, cold, overflow_share, first_price, agility, band_from, band_to;
+    double hot, cold, overflow_share, first_price, agility;
     long long rejection_to_beat, objective_to_beat, least_rejection, rejection_goal, makespan_goal;
 } Schedule;
 
@@ -32,9 +32,8 @@ typedef struct {
     Change change;
     const int64_t *successors; /* by machine and job: jobs with a short changeover from it */
     int successor_count;
-    Window **by_time; /* the windows that this round may change */
-    int *time_rank;   /* by window: its place in `by_time`, or -1 */
-    int active_count;
+    Window **by_time; /* without the pool */
+    int *time_rank;   /* by window: its place in `by_time`; -1 for the pool */
     bool has_pool;
     double least_price, price_step;
     int64_t moves_per_repricing, settling_moves;

@@ -1,4 +1,6 @@
 /* Moves that cut windows into pieces and join them anew. The entries' sums price a piece in constant time. */
+#include <assert.h>
+
 #include "moves.h"
 
 enum { MOST_PIECES = 5, SEATS_TRIED = 6 };
@@ -76,13 +78,15 @@ static bool propose(const Packing *packing, const Recipe *recipes, int count, do
         change->windows[side] = recipes[side].pieces[0].window;
         change->summaries[side] = summarise(packing, &recipes[side]);
     }
-    if (price_change(packing, change) > allowance) return false;
+    double price = price_change(packing, change);
+    if (price > allowance) return false;
     for (int side = 0; side < count; side++) {
         int *jobs = change->jobs[side];
         for (const Piece *piece = recipes[side].pieces; piece < recipes[side].pieces + recipes[side].count;
              piece++)
             for (int i = piece->from; i < piece->to; i++) *jobs++ = piece->window->entries[i].job;
     }
+    assert(is_priced_right(packing, change, price, false));
     return true;
 }
 

@@ -4,6 +4,8 @@
    for each job that moves and one for each pair of them. The table of all trades has a row for each subset
    that leaves with the chosen job, and a column for each subset that comes back. Its loops have fixed lengths
    so that compilers turn them into vector code, and single precision will do for a proposal. */
+#include <assert.h>
+
 #include "flow.h"
 #include "moves.h"
 
@@ -254,5 +256,6 @@ bool propose_trade(const Packing *packing, Window *source, Window *target, Rando
     float price = least_of(table);
     if (!(price <= allowance)) return false;
     write_trade(&handful, find_trade(table, price, random), change);
+    assert(is_priced_right(packing, change, price, true));
     return true;
 }

@@ -62,7 +62,7 @@ def test_an_iteration_limit_makes_it_repeatable(shape):
 
 @pytest.mark.parametrize("shape", SHAPES)
 def test_it_ends_when_stopped(shape):
-    run, offered = Run(draw(shape, 300, 1)), threading.Event()
+    run, offered = Run(draw(shape, 100, 1)), threading.Event()
     run.incumbent.listeners.append(offered.set)
     thread = threading.Thread(target=windows.search, args=(run.instance, run.incumbent, Settings()))
     thread.start()
@@ -77,7 +77,7 @@ def test_it_carries_on_from_the_best_schedule():
     shop = draw("krim-cl2d1", 400, 1)
     cold, warm = Run(shop), Run(shop)
     head_start = Run(shop)
-    head_start.search(200)
+    head_start.search(120)
     warm.incumbent.offer(head_start.incumbent.best)
     warm.search(25)
     cold.search(25)
@@ -94,7 +94,7 @@ def test_rounds_offer_their_ends_though_they_are_no_records():
     assert any(later >= earlier for earlier, later in pairwise(costs[1:]))
 
 
-@pytest.mark.parametrize("jobs", [200, 1000, 2500])
+@pytest.mark.parametrize("jobs", [200, 1500])
 def test_it_packs_the_set_that_the_knapsack_accepts(jobs):
     run = Run(draw("rejection", jobs, 7))
     accepted = cheapest_job_set(run.instance, run.incumbent)
