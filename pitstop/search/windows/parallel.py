@@ -36,6 +36,7 @@ class ParallelSearch:
         self.aim = Aim.MAKESPAN if instance.objective is Objective.MAKESPAN else Aim.COMPLETION
         self.has_setups = any(station.setups for station in instance.machines)
         self.horizon = room.horizon_of(instance)
+        self.ample = room.ample_windows(instance)
         self.scales = Scales.of(instance, self.annealer.rng)
         # The jobs that a knapsack on all the capacity accepts. They may not fit into the windows.
         accepted = (
@@ -81,8 +82,8 @@ class ParallelSearch:
         shortest = shortest_durations(self.instance)
         keys = self.instance.weight / shortest if self.aim is Aim.COMPLETION else shortest
         layout = Layout.first_fit(self.instance, jobs[np.argsort(-keys[jobs], kind="stable")])
-        counts = room.capped(self.instance, room.windows_until(self.instance, self.horizon))
-        return self.annealer.seat(layout, counts, self.aim)
+        counts = np.minimum(room.windows_until(self.instance, self.horizon), self.ample)
+        return self.annealer.seat(layout, room.capped(self.instance, counts), self.aim)
 
     def _run_from_best(self, round: Round, end: int) -> None:
         if best := self.incumbent.best:
@@ -94,11 +95,12 @@ class ParallelSearch:
 
         Spare windows help jobs to move, but one that a flexible machine has opened is hard to close again.
         """
-        counts = room.windows_until(self.instance, end)
+        used = layout.windows_used()
+        counts = np.minimum(room.windows_until(self.instance, end), used + self.ample)
         if self._chance(spare_share):
-            counts = np.maximum(counts, layout.windows_used()) + SPARE_WINDOWS
+            counts = np.maximum(counts, used) + SPARE_WINDOWS
         elif end < self.horizon:
-            counts = np.maximum(counts, layout.windows_used())
+            counts = np.maximum(counts, used)
         return room.capped(self.instance, counts)
 
     def _round(self, aim: Aim, moves: int) -> Round:

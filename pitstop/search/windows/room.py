@@ -4,6 +4,8 @@ import numpy as np
 
 from pitstop.instance import Instance, Ints, Rule, Station
 
+LEAST_AMPLE = 8
+
 
 def rule_of(station: Station) -> Rule | None:
     return station.fixed[0] if station.fixed else station.flexible
@@ -17,6 +19,19 @@ def windows_until(instance: Instance, time: int) -> Ints:
     """By machine: those that start before `time` if all are full."""
     rules = map(rule_of, instance.machines)
     return np.array([(time + rule.used - 1) // rule.period + 1 if rule else 1 for rule in rules], np.int64)
+
+
+def ample_windows(instance: Instance) -> Ints:
+    """By machine: enough for a careless packing of its share of the jobs."""
+    takers = np.maximum(np.count_nonzero(instance.duration, axis=0), 1)
+    counts = np.ones(instance.machine_count, np.int64)
+    for machine, station in enumerate(instance.machines):
+        if rule := rule_of(station):
+            time = instance.duration[machine]
+            if station.setups:
+                time = time + (time > 0) * (station.setups.after + station.setups.before)
+            counts[machine] = LEAST_AMPLE + 3 * (time / takers).sum() / rule.uptime
+    return counts
 
 
 def capped(instance: Instance, counts: Ints) -> Ints:

@@ -83,26 +83,61 @@ void close_packing(Packing *packing) {
         if (packing->windows[i].entries) free(packing->windows[i].entries - 1);
 }
 
-static bool has_room(const Packing *packing, const Window *window, const Summary *summary, int job) {
-    Summary longer = *summary;
-    append_job(packing, window, &longer, job);
+/* First fit skips whole blocks of windows that are too full. */
+enum { BLOCK = 64 };
+
+typedef struct {
+    const Packing *packing;
+    Window **by_time;
+    Summary *summaries; /* by window */
+    Ticks *most_room;   /* by block of `by_time`: no window in it has more */
+} Filling;
+
+static Ticks room_in(const Filling *filling, const Window *window) {
+    return min64(window->limit, window->capacity) -
+           filling->summaries[window - filling->packing->windows].load;
+}
+
+static bool has_room(const Filling *filling, const Window *window, int job) {
+    if (!duration_in(window, job)) return false;
+    Summary longer = filling->summaries[window - filling->packing->windows];
+    append_job(filling->packing, window, &longer, job);
     return !excess_of(window, &longer);
 }
 
-/* The first window from `from` on that has room. Failing that, the one with most room, whatever its time. */
-static int first_fit(const Packing *packing, Window **by_time, const Summary *summaries, int job, int from) {
-    for (int rank = from; rank < packing->window_count; rank++) {
-        const Window *window = by_time[rank];
-        if (duration_in(window, job) && has_room(packing, window, &summaries[window - packing->windows], job))
-            return rank;
+static Ticks least_need(const Instance *instance, int job) {
+    Ticks need = NEVER;
+    for (const Station *station = instance->machines; station < instance->machines + instance->machine_count;
+         station++)
+        if (station->duration[job]) need = min64(need, station->duration[job] + station->least_in[job]);
+    return need;
+}
+
+/* The first window with room, from the block of `from` on; -1 if there is none. */
+static int first_fit(Filling *filling, int job, int from) {
+    int count = filling->packing->window_count;
+    Ticks need = least_need(filling->packing->instance, job);
+    for (int block = from / BLOCK; block * BLOCK < count; block++) {
+        if (filling->most_room[block] < need) continue;
+        Ticks most = 0;
+        for (int rank = block * BLOCK; rank < count && rank < (block + 1) * BLOCK; rank++) {
+            Ticks room = room_in(filling, filling->by_time[rank]);
+            if (room >= need && has_room(filling, filling->by_time[rank], job)) return rank;
+            most = max64(most, room);
+        }
+        filling->most_room[block] = most;
     }
-    int best = -1;
-    Ticks most = 0;
-    for (int rank = 0; rank < packing->window_count; rank++) {
-        const Window *window = by_time[rank];
-        Ticks room = min64(window->limit, window->capacity) - summaries[window - packing->windows].load;
-        if (duration_in(window, job) && (best < 0 || room > most)) best = rank, most = room;
-    }
+    return -1;
+}
+
+/* Where a job that fits nowhere overflows least; the pool if no machine can run it. */
+static const Window *roomiest(const Filling *filling, int job) {
+    const Packing *packing = filling->packing;
+    const Window *best = packing->pool;
+    for (const Window *window = packing->windows; window < packing->pool; window++)
+        if (duration_in(window, job) &&
+            (best == packing->pool || room_in(filling, window) > room_in(filling, best)))
+            best = window;
     return best;
 }
 
@@ -115,8 +150,8 @@ static bool takes_as_long(const Packing *packing, int job, int other) {
 }
 
 /* Finds each seat's window, and counts the windows' jobs in `summaries`. */
-static void assign_windows(const Packing *packing, Window **by_time, const Seat *seats, int count, int *homes,
-                           Summary *summaries) {
+static void assign_windows(Filling *filling, const Seat *seats, int count, int *homes) {
+    const Packing *packing = filling->packing;
     int rank = 0, previous = NO_JOB;
     for (int i = 0; i < count; i++) {
         int job = (int)seats[i].job;
@@ -124,12 +159,12 @@ static void assign_windows(const Packing *packing, Window **by_time, const Seat 
         if (seats[i].window >= 0) window = &packing->lines[seats[i].machine].windows[seats[i].window];
         else {
             bool resumes = previous != NO_JOB && rank >= 0 && takes_as_long(packing, job, previous);
-            rank = first_fit(packing, by_time, summaries, job, resumes ? rank : 0);
-            window = rank < 0 ? packing->pool : by_time[rank];
+            rank = first_fit(filling, job, resumes ? rank : 0);
+            window = rank < 0 ? roomiest(filling, job) : filling->by_time[rank];
             previous = job;
         }
         homes[i] = (int)(window - packing->windows);
-        append_job(packing, window, &summaries[homes[i]], job);
+        append_job(packing, window, &filling->summaries[homes[i]], job);
     }
 }
 
@@ -138,9 +173,10 @@ bool fill_packing(Packing *packing, Window **by_time, const Seat *seats, int cou
     Summary *summaries = TAKE(arena, Summary, windows);
     int *homes = TAKE(arena, int, count), *grouped = TAKE(arena, int, count),
         *ends = TAKE(arena, int, windows);
+    Ticks *most_room = TAKE(arena, Ticks, windows / BLOCK + 1);
     if (arena->failed) return false;
-    for (int i = 0; i < windows; i++) summaries[i] = NOTHING;
-    assign_windows(packing, by_time, seats, count, homes, summaries);
+    for (int i = 0; i < windows; i++) summaries[i] = NOTHING, most_room[i / BLOCK] = NEVER;
+    assign_windows(&(Filling){packing, by_time, summaries, most_room}, seats, count, homes);
     for (int i = 1; i < windows; i++) ends[i] = ends[i - 1] + summaries[i - 1].count;
     for (int i = 0; i < count; i++) grouped[ends[homes[i]]++] = (int)seats[i].job;
     for (int i = 0; i < windows; i++) {
