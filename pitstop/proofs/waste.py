@@ -18,6 +18,8 @@ from pitstop.proofs.rounding import MARGIN, round_up
 MOST_PARTS = 4
 MOST_THRESHOLDS = 10
 BLENDS = (0.15, 0.4, 0.7, 1.0)
+# A very short span's room is a difference of nearly equal shares, whose error no relative margin covers.
+SPARE_ROOM = 1e-15
 
 
 @dataclass(frozen=True, eq=False)
@@ -82,7 +84,8 @@ class Packing:
         lacks, which = np.unique(whole - self.room, return_inverse=True)
         for rescaled in _dual_feasible(np.concatenate([lengths, lacks]), whole):
             # A short span is a whole one that already holds a job.
-            yield rescaled[: len(lengths)], np.cumsum(1 - rescaled[len(lengths) :][which])
+            rooms = 1 + SPARE_ROOM - rescaled[len(lengths) :]
+            yield rescaled[: len(lengths)], np.cumsum(rooms[which])
 
 
 def _dual_feasible(lengths: Ints, whole: int) -> Iterator[Floats]:

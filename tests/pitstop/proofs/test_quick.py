@@ -89,3 +89,13 @@ def test_the_cheapest_work_is_shed_at_each_deadline():
 
 def test_no_jobs():
     assert bounds("makespan", [machine()], []) == (0, 0, None)
+
+
+@pytest.mark.parametrize("uptime", [10**7 + 19, 3 * 10**8 + 1, 10**9 + 7])
+@pytest.mark.parametrize("left", [1, 3, 7])
+def test_a_job_that_just_fills_a_very_short_span_is_not_made_to_wait(uptime, left):
+    worn = machine(uptime=uptime, duration=uptime // 2)
+    worn["maintenance"][0]["used"] = uptime - left
+    jobs = [{"duration": left, "weight": 1000}, {"duration": uptime // 2}]
+    optimum = 1000 * left + left + 2 * (uptime // 2)
+    assert 0.999 * optimum < bounds("weighted_completion", [worn], jobs)[1] <= optimum
