@@ -75,6 +75,15 @@ class ParallelSearch:
             round = self._round(self.aim, moves)._replace(
                 firm_rejection=self._is_short(moves) or self._chance(FIRM_SHARE), squeeze=self._chance(0.5)
             )
+            if (
+                self.aim is Aim.MAKESPAN
+                and self.has_setups
+                and not self._is_short(moves)
+                and self._chance(0.5)
+            ):
+                # A goal one tick away is met by trimming the last window, and hardly ever by a job fewer.
+                ends = np.sort(best.job_ends(self.instance.job_count))
+                round = round._replace(makespan_goal=int(ends[-2:][0]))
             self._run_from_best(round, int(best.rows[:, END].max(initial=0)))
 
     def _first_fit(self, jobs: Ints) -> Layout:
