@@ -139,7 +139,7 @@ def _instant(text: str, zone: tzinfo | None) -> datetime:
         raise TimestampError(f"{text!r} is not a timestamp. Write it as 2027-01-14T16:00:00+01:00.") from None
     if not 2 <= instant.year <= 9990:
         raise TimestampError(
-            f"{text!r} is too far from today. If it stands for no date, leave the field out."
+            f"{text!r} is too far from today. Give a nearer date, or none if it is optional."
         )
     if instant.tzinfo is not None:
         return instant

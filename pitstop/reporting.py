@@ -4,17 +4,14 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 
-import numpy as np
-
 from pitstop.checker import judge
 from pitstop.clock import figure
 from pitstop.compile import Compiled
 from pitstop.errors import EngineError
+from pitstop.explaining import explain
 from pitstop.incumbent import Incumbent, Standing
 from pitstop.schema import Notice, Outcome, Result, Schedule, TracePoint
 from pitstop.timetable import Timetable
-
-MOST_NAMED = 12
 
 
 def as_figure(value: Fraction) -> int | float:
@@ -46,7 +43,7 @@ class Reporter:
             rejection_lower_bound=None if conflict else as_figure(rejection(bound.rejection)),
             gap=standing.gap if standing.gap != 0 else 0,
             stop_reason=stop_reason,
-            explanation=None if best else self._explanation(standing),
+            explanation=None if best else explain(self._compiled, conflict, incumbent.unplaced),
             method=self._method,
             seconds=round(incumbent.seconds(), 4),
             trace=[
@@ -74,34 +71,6 @@ class Reporter:
             raise EngineError(f"{self._method} prices a schedule at {claimed}; the checker finds {verdict}.")
         self._checked = timetable, schedule
         return schedule
-
-    def _explanation(self, standing: Standing) -> str:
-        if standing.conflict:
-            jobs = standing.conflict.jobs
-            verb = "cannot run" if len(jobs) == 1 else f"cannot {'both' if len(jobs) == 2 else 'all'} run"
-            return (
-                f"No schedule exists: {self._jobs_named(jobs)} {verb} on {self._machines_of(jobs)} within "
-                "the deadlines, maintenance and setups. Allow more time, or let a job be rejected."
-            )
-        sentence = "No schedule was found, and none is proved impossible"
-        if jobs := self._incumbent.unplaced:
-            sentence += f": {self._jobs_named(jobs)} could not be placed in time on {self._machines_of(jobs)}"
-        return f"{sentence}."
-
-    def _jobs_named(self, jobs: Sequence[int]) -> str:
-        return _listed("job", [self._compiled.problem.jobs[job].id for job in jobs])
-
-    def _machines_of(self, jobs: Sequence[int]) -> str:
-        used = np.flatnonzero(self._compiled.instance.duration[:, list(jobs)].any(axis=1))
-        return _listed("machine", [self._compiled.problem.machines[number].id for number in used])
-
-
-def _listed(noun: str, names: Sequence[str]) -> str:
-    parts = [repr(name) for name in names[:MOST_NAMED]]
-    parts += [f"{len(names) - MOST_NAMED} more"] if len(names) > MOST_NAMED else []
-    if len(parts) < 2:
-        return f"{noun} {parts[0]}" if parts else f"the {noun}s"
-    return f"{noun}s {', '.join(parts[:-1])} and {parts[-1]}"
 
 
 def _outcome(standing: Standing) -> Outcome:

@@ -16,6 +16,7 @@ from pitstop.errors import Fault, TooLargeError
 from pitstop.instance import NEVER, Instance, Ints, Objective, Rule, Station
 from pitstop.limits import Limits
 from pitstop.schema import Problem
+from pitstop.schema.base import LARGEST_NUMBER
 
 # How many times the guessed length of the schedule must be safe from overflow.
 HEADROOM = 4
@@ -47,7 +48,7 @@ class _Compiler:
         jobs, last_release = self.jobs, int(self.releases.max(initial=0))
         times = [load.time_needed() for load in self.loads]
         guess = min(last_release + (sum(times) if self.is_flow else max(times)), jobs.deadline.max(initial=0))
-        until = min(self._row_limit(guess), reach.last_timestamp(self.clock), LATEST)
+        until = min(self._row_limit(guess), reach.last_timestamp(self.clock), self._number_limit(guess))
         hours, known_until = reach.unroll_shifts(self.loads, self.clock, last_release, self.is_flow, until)
         for spans in hours.values():
             self.ruler.keep(spans)
@@ -125,6 +126,14 @@ class _Compiler:
         return (
             int(min((self.limits.max_rows - self.runs) / self.stop_rate, NEVER)) if self.stop_rate else NEVER
         )
+
+    def _number_limit(self, guess: float) -> int:
+        """The time beyond which a row could not be written exactly, or sent back."""
+        limit = min(LARGEST_NUMBER * self.clock.grains_per_unit, LATEST)
+        if guess > limit:
+            message = f"A schedule would run beyond {self.clock.number(limit)}. Count time in a larger unit."
+            raise overflow("/problem/jobs", message)
+        return limit
 
     def _overflow_limit(self, guess: float) -> int:
         """The time by which the objective could overflow."""

@@ -91,6 +91,12 @@ def test_an_unknown_outcome_names_what_could_not_be_placed():
     assert "job 'b' could not be placed in time on machine 'M1'" in result.explanation
 
 
+def test_an_infeasible_outcome_blames_only_what_the_problem_has():
+    result = pitstop.solve(shop({"a": {"duration": 2, "deadline": 2}, "b": 3}, {"pinned": ["b"]}))
+    assert result.outcome == "infeasible"
+    assert "on machine 'M1' within the deadlines and pins." in result.explanation
+
+
 def test_a_schedule_that_breaks_a_rule_never_gets_out():
     built, incumbent = compiled(shop({"a": 1, "b": 2})), Incumbent.lasting(1)
     incumbent.offer(Timetable.of(built.instance, np.array([[0, 0, 0, 0, 1], [0, 0, 1, 0, 2]])))

@@ -76,6 +76,7 @@ def test_an_optional_job_that_cannot_run_is_rejected_with_a_proof():
     "problem",
     [
         shop({"a": {"duration": 1e12, "weight": 1e12}, "b": {"duration": 0.001, "weight": 0.001}}),
+        shop({"a": 1e12, "b": 3}),
         shop({"a": 1e12}, calendar=calendar(unit="day")),
         shop({f"J{n}": {"duration": 1, "rejection_cost": 1e12 - 0.001 * n} for n in range(2000)}),
     ],
