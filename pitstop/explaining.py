@@ -19,7 +19,8 @@ def explain(compiled: Compiled, conflict: Conflict | None, unplaced: Sequence[in
     if conflict:
         verb = {1: "cannot run", 2: "cannot both run"}.get(len(jobs), "cannot all run")
         causes = _joined(_constraints(compiled.instance, jobs, machines) or ["rules"])
-        return f"No schedule exists: {who} {verb} on {where} within the {causes}. Loosen these, or let a job be rejected."
+        advice = "Loosen these, or let a job be rejected."
+        return f"No schedule exists: {who} {verb} on {where} within the {causes}. {advice}"
     culprits = f": {who} could not be placed in time on {where}" if jobs else ""
     return f"No schedule was found, and none is proved impossible{culprits}."
 

@@ -3,7 +3,8 @@
 import threading
 import time
 from collections import deque
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -88,6 +89,16 @@ class Incumbent:
     @property
     def deadline_ns(self) -> int:
         return int(self.control[1])
+
+    @contextmanager
+    def hurried(self, share: float) -> Iterator[None]:
+        """Brings the deadline forward to a share of the time left, for all that runs in this process."""
+        deadline_ns = self.deadline_ns
+        self.control[1] -= int((1 - share) * self.seconds_left() * 1e9)
+        try:
+            yield
+        finally:
+            self.control[1] = deadline_ns
 
     def rest(self, seconds: float) -> None:
         """Puts this process's C loops to sleep for a while, so that another may use their core."""

@@ -5,6 +5,8 @@ from pitstop.instance import Instance
 from pitstop.method import Settings, Task
 from pitstop.proofs import exact, flow, rejection, relaxation, windows
 
+SHARE_BEFORE_THE_NEXT = 0.6
+
 
 def proofs_for(instance: Instance, incumbent: Incumbent) -> list[Task]:
     """Those that can start at this size, the quick ones first."""
@@ -18,6 +20,9 @@ def proofs_for(instance: Instance, incumbent: Incumbent) -> list[Task]:
 
 
 def prove(instance: Instance, incumbent: Incumbent, settings: Settings) -> None:
-    for proof in proofs_for(instance, incumbent):
+    """For a process of its own. A proof that may never end leaves time for those behind it."""
+    proofs = proofs_for(instance, incumbent)
+    for proof in proofs:
         if not incumbent.should_stop():
-            proof(instance, incumbent, settings)
+            with incumbent.hurried(1 if proof is proofs[-1] else SHARE_BEFORE_THE_NEXT):
+                proof(instance, incumbent, settings)

@@ -13,36 +13,43 @@ from pitstop.search.general.budget import Budget
 from pitstop.search.general.rounds import NO_PREDECESSORS, Attempt, Grade, Round, anneal
 
 FIRST_MOVES_PER_JOB = 50
-MOST_MOVES_PER_JOB = 200_000
+MOST_MOVES_PER_JOB = 50_000
 GROWTH = 3
 NEIGHBOURS = 8
 MOST_JOBS_FOR_NEIGHBOURS = 2500
 # Temperatures, in typical costs of a move. Rounds start anywhere from HOT / SPREAD to HOT.
 HOT, COLD, SPREAD = 0.6, 0.005, 16
 MOVES_PER_JOB_TO_REBUILD = 5000
-MOST_THRIFT = 5
+MOST_THRIFT = 3.5
+FRESH_SHARE = 0.6
 BAND_BASE, BAND_PER_LINE = 20, 10
 LEAST_BANDS = 3
 
 
 def search(instance: Instance, incumbent: Incumbent, settings: Settings, attempt: Attempt) -> None:
     """Improves on `attempt`, or on the incumbent's schedule whenever that is better, until told to stop."""
-    chance = random.Random(settings.seed)
+    chance, first = random.Random(settings.seed), attempt
     predecessors = _predecessors(instance)
-    has_setups = any(station.setups for station in instance.machines)
     budget = Budget(incumbent, settings.iteration_limit)
-    moves = FIRST_MOVES_PER_JOB * instance.job_count
+    moves, most = FIRST_MOVES_PER_JOB * instance.job_count, MOST_MOVES_PER_JOB * instance.job_count
     while not budget.is_spent():
-        for round_ in budget.fitted(_cycle(instance, incumbent, attempt.grade, moves)):
-            hot = _heat(round_.moves, instance.job_count) * SPREAD ** chance.uniform(-1, 0)
-            thrift = MOST_THRIFT * chance.random() if has_setups else 0
-            round_ = round_._replace(
-                seed=chance.getrandbits(63), hot=hot, cold=min(COLD, hot / 4), thrift=thrift
+        # Rounds from the best plan tend to stay in its valley, so long ones often start afresh.
+        starts_afresh = moves == most and chance.random() < FRESH_SHARE
+        current = first if starts_afresh else _better_of(instance, incumbent, attempt)
+        for round_ in budget.fitted(_cycle(instance, incumbent, current.grade, moves)):
+            current, done = anneal(
+                instance, incumbent, current.plan, _tuned(instance, round_, chance), predecessors
             )
-            start = _better_start(instance, incumbent, attempt)
-            attempt, done = anneal(instance, incumbent, start, round_, predecessors)
             budget.book(done)
-        moves = min(GROWTH * moves, MOST_MOVES_PER_JOB * instance.job_count)
+        attempt = min(current, attempt, key=lambda each: each.grade)
+        moves = min(GROWTH * moves, most)
+
+
+def _tuned(instance: Instance, round_: Round, chance: random.Random) -> Round:
+    """No one temperature suits all problems, so each round draws its own."""
+    hot = _heat(round_.moves, instance.job_count) / SPREAD ** chance.random()
+    thrift = MOST_THRIFT * chance.random() if any(station.setups for station in instance.machines) else 0
+    return round_._replace(seed=chance.getrandbits(63), hot=hot, cold=min(COLD, hot / 4), thrift=thrift)
 
 
 def _cycle(instance: Instance, incumbent: Incumbent, grade: Grade, moves: int) -> list[Round]:
@@ -78,11 +85,11 @@ def _heat(moves: int, jobs: int) -> float:
     return HOT * (1 + 10 / jobs) * math.sqrt(min(1, moves / needed))
 
 
-def _better_start(instance: Instance, incumbent: Incumbent, own: Attempt) -> Plan:
+def _better_of(instance: Instance, incumbent: Incumbent, own: Attempt) -> Attempt:
     best = incumbent.best
     if best is None or (0, *best.cost) >= own.grade:
-        return own.plan
-    return Plan.from_timetable(instance, best)
+        return own
+    return Attempt(Plan.from_timetable(instance, best), Grade(0, *best.cost))
 
 
 def _predecessors(instance: Instance) -> Ints:
