@@ -9,6 +9,7 @@ from pitstop.schema import Notice, Problem
 from pitstop.validation.advice import advise
 from pitstop.validation.jobs import check_jobs
 from pitstop.validation.machines import check_machines
+from pitstop.validation.pieces import warn_of_long_pieces
 from pitstop.validation.review import EnoughFaultsError, Place, Review
 from pitstop.validation.rounding import check_rounding
 from pitstop.validation.setups import check_setups
@@ -30,4 +31,4 @@ def validate_problem(problem: Problem, limits: Limits) -> list[Notice]:
         warnings = check_rounding(problem, review)
     if review.refusals:
         raise refuse(review.refusals)
-    return warnings + advise(problem)
+    return warnings + advise(problem) + warn_of_long_pieces(problem, review.clock)

@@ -129,7 +129,7 @@ def test_what_is_valid_gets_no_warning(problem):
 
 def test_seeded_problems_are_valid():
     codes = {warning.code for seed in range(200) for warning in validate(tiny_problem(seed))}
-    assert codes <= {"due_dates_ignored", "no_due_dates", "unused_family"}
+    assert codes <= {"due_dates_ignored", "no_due_dates", "unused_family", "setup_too_long"}
 
 
 def test_faults_come_at_once_up_to_a_cap():
@@ -164,6 +164,34 @@ def test_a_time_in_hours_is_rounded_to_the_second():
 def test_a_likely_slip_is_warned_of(problem, code, words):
     (warning,) = validate(problem)
     assert warning.code == code and words in warning.message
+
+
+@pytest.mark.parametrize(
+    ("room", "fields"),
+    [
+        (8, {"shifts": [shift("mon tue", "06:00", "14:00")]}),
+        (16, {"shifts": [shift("sun", "22:00", "06:00"), shift("mon", "06:00", "14:00")]}),
+        (5, {"shifts": [shift("mon", "06:00", "14:00")], "maintenance": [fixed(5, 1)]}),
+    ],
+)
+def test_a_stop_or_a_setup_that_never_fits_is_warned_of(room, fields):
+    def warnings(length):
+        rules = [flexible(40, length), *fields.get("maintenance", [])]
+        both = fields | {"maintenance": rules, "setups": MATRIX | {"matrix": [[0, 1], [length, 0]]}}
+        return validate(shop(TWO, {}, both, both, calendar=calendar()))
+
+    assert warnings(room) == []
+    stop, setup = warnings(room + 0.5)
+    assert (stop.code, stop.pointer) == ("stop_too_long", "/problem/machines/1/maintenance/0/duration")
+    assert (setup.code, setup.pointer) == ("setup_too_long", "/problem/machines/1/setups")
+    assert f"is {room}." in stop.message and f"is {room}." in setup.message
+
+
+def test_shifts_round_the_clock_hold_a_stop_of_any_length():
+    always = [shift("mon tue wed thu fri sat sun", "06:00", "06:00")]
+    assert (
+        validate(shop(TWO, {"shifts": always, "maintenance": [flexible(9, 500)]}, calendar=calendar())) == []
+    )
 
 
 @pytest.mark.parametrize("limit", ["max_jobs", "max_machines", "max_families"])
