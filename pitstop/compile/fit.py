@@ -83,11 +83,7 @@ def _fault(
             f"{at}/{field}", f"{name} {_misfit(compiled, job, machine, rooms[machine])}"
         )
     if soonest == NEVER and deadline > instance.reach:
-        message = (
-            f"{name} finds no gap between stops and closed time before {compiled.moment(instance.reach)}, "
-            "which is as far as a schedule of this problem can run. Split it, or give it a `rejection_cost`."
-        )
-        return "job_does_not_fit", Fault(at, message)
+        return "job_does_not_fit", _beyond_reach(compiled, job, at, name)
     own = compiled.clock.moment(given.deadline, given.deadline_at)
     limit, field = f"the horizon {compiled.moment(deadline)}", ""
     if own is not None and own // compiled.time_tick == deadline:
@@ -98,6 +94,19 @@ def _fault(
     earliest = "" if soonest == NEVER else f": even alone it ends at {compiled.moment(soonest)}"
     message = f"{name} cannot end by {limit}{earliest}. Allow more time, or give it a `rejection_cost`."
     return "deadline_unreachable", Fault(at + field, message)
+
+
+def _beyond_reach(compiled: Compiled, job: int, at: str, name: str) -> Fault:
+    instance = compiled.instance
+    end = f"{compiled.moment(instance.reach)}, which is as far as a schedule of this problem can run"
+    if instance.release[job] >= instance.reach:
+        field = "release_at" if compiled.problem.jobs[job].release_at else "release"
+        return Fault(f"{at}/{field}", f"{name} is not released before {end}. Check its `{field}`.")
+    return Fault(
+        at,
+        f"{name} finds no gap between stops and closed time before {end}. "
+        "Split it, shorten the stops or the downtime, or give it a `rejection_cost`.",
+    )
 
 
 def _misfit(compiled: Compiled, job: int, machine: int, room: Room) -> str:

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import UTC, datetime
 
 import numpy as np
@@ -50,15 +50,21 @@ def unroll_shifts(
 ) -> tuple[dict[Pattern, Ints], int]:
     """Closed hours by pattern, and until when they are known: long enough for the work twice over."""
     patterns = {load.pattern for load in loads if load.pattern}
+    # A machine without shifts counts too, as no schedule runs past the hours that are known.
+    busy = [load for load in loads if len(load.work)]
+    if patterns and busy and in_series:
+        # A job may have to wait out the downtime of one machine after that of another.
+        downtime = merged(np.concatenate([load.downtime for load in busy]))
+        busy = [replace(load, downtime=downtime) for load in busy]
     length = SHORTEST_CALENDAR
     while patterns:
         until = min(last_release + length, LONGEST_CALENDAR, most)
         wall = WallClock(clock, max(until, SHORTEST_CALENDAR))
         closed = {pattern: wall.closed_hours(pattern) for pattern in patterns}
         shares = [
-            _share_needed(load, closed[load.pattern], last_release, until) for load in loads if load.pattern
+            _share_needed(load, closed.get(load.pattern, NO_SPANS), last_release, until) for load in busy
         ]
-        filled = sum(shares) if in_series else max(shares)
+        filled = sum(shares) if in_series else max(shares, default=0)
         if filled <= 1 / 2 or until < last_release + length:
             return closed, until
         length *= max(2, math.ceil(2 * filled))
@@ -67,14 +73,17 @@ def unroll_shifts(
 
 def _share_needed(load: Load, closed_hours: Ints, start: int, end: int) -> float:
     """About what part of [start, end) the machine needs, if gaps are filled by pieces of one size."""
-    blocked = np.concatenate([closed_hours, load.downtime, fixed_stops(load.fixed, end)])
-    gaps = np.sort(lengths(gaps_between(blocked, start, end)))
+    recurring = np.concatenate([closed_hours, fixed_stops(load.fixed, end)])
+    gaps = np.sort(lengths(gaps_between(np.concatenate([recurring, load.downtime]), start, end)))
     if not len(gaps):
-        return 1.0 if len(load.work) else 0.0
+        return 1.0
     whole = load.resumable == 0
     stops = np.full(len(load.work), load.flexible.duration if load.flexible else 0)
     pieces = np.concatenate([load.work[whole], load.setups, stops])
-    pieces = pieces[(pieces > 0) & (pieces <= gaps[-1])]
+    longest = lengths(gaps_between(recurring, start, end)).max() if len(recurring) else NEVER
+    pieces = pieces[(pieces > 0) & (pieces <= longest)]
+    if pieces.max(initial=0) > gaps[-1]:
+        return 1.0  # it fits, but only later
     first = np.searchsorted(gaps, pieces)
     room = np.cumsum(gaps[::-1])[::-1][first]
     places = np.maximum(len(gaps) - first, room / (2 * pieces))

@@ -109,3 +109,42 @@ def test_flexible_stops_that_nothing_needs_are_not_listed():
     plan.steps[:, 2] = Mark.STOP
     rows = built.schedule(plan.timetable(built.instance)).activities
     assert [row.type for row in rows] == ["job", "setup", "job", "maintenance", "job"]
+
+
+@pytest.mark.parametrize("job", [{"duration": 5}, {"duration": 5, "rejection_cost": 1}])
+def test_shifts_reach_past_years_of_downtime_that_leave_only_a_short_gap(job):
+    downtime = [{"start": 8, "end_at": "2029-01-01T00:00:00"}]
+    machine = {"shifts": [shift(WEEKDAYS, "06:00", "14:00")], "downtime": downtime}
+    result = pitstop.solve(shop({"a": job}, machine, calendar=calendar()))
+    ends = [row.end_at for row in result.schedule.activities]
+    assert (result.outcome, ends) == ("optimal", ["2029-01-01T11:00:00+01:00"])
+
+
+def test_a_release_beyond_the_shifts_is_named():
+    jobs = {"a": {"duration": 5, "release_at": "2207-01-11T06:00:00"}}
+    machine = {"shifts": [shift("mon", "06:00", "14:00")]}
+    code, pointer, message = refusal(shop(jobs, machine, calendar=calendar()))
+    assert (code, pointer) == ("job_does_not_fit", "/problem/jobs/0/release_at")
+    assert "not released before" in message
+
+
+DAYTIME = {"shifts": [shift(WEEKDAYS, "06:00", "14:00")]}
+
+
+def down(start, end):
+    return {"downtime": [{"start": start, "end": end}]}
+
+
+@pytest.mark.parametrize(
+    ("problem", "makespan"),
+    [
+        (shop({"a": {"durations": {"M1": 20_000}}, "b": {"durations": {"M2": 1}}}, {}, DAYTIME), 20_000),
+        (shop({"a": {"durations": {"M1": 1}}}, down(0, 17_000), DAYTIME), 17_001),
+        # Hour 17,472 is midnight before the Monday two years on.
+        (shop({"a": 1}, down(0, 17_472), DAYTIME, shop="flow"), 17_479),
+        (shop({"a": 1}, DAYTIME | down(0, 8_000), DAYTIME | down(7_000, 17_472), shop="flow"), 17_479),
+    ],
+)
+def test_shifts_reach_as_far_as_any_machine_needs(problem, makespan):
+    result = pitstop.solve(problem | {"objective": "makespan", "calendar": calendar()})
+    assert (result.outcome, result.objective) == ("optimal", makespan)
