@@ -120,6 +120,10 @@ class Model:
         self.families[name] = Family(rows, least, most)
         return self.families[name]
 
+    def largest_factor(self) -> float:
+        terms = (term for family in self.families.values() for term in family.terms)
+        return max((float(np.abs(values).max(initial=0)) for _, _, values in terms), default=0.0)
+
     def load(self, solver: "Highs") -> None:
         import highspy
 

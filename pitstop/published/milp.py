@@ -15,11 +15,14 @@ from pitstop.method import Method, Parameter, Settings, Task
 from pitstop.plan import Plan
 from pitstop.published.orders import plan_of
 from pitstop.published.shapes import Source, smith_order
+from pitstop.timetable import JOB, KIND, Kind, Timetable
 
 # HiGHS takes up to 500 bytes for each, and that must fit the child's memory.
 MOST_COEFFICIENTS = 1_500_000
 # HiGHS works to about seven digits. With longer times it cannot tell one tick from the next.
 MOST_TICKS = 10**9
+# It takes a millionth for nothing. Times a larger factor that is over a tick, and it may prune the optimum.
+MOST_FACTOR_IN_PROOF = 10**6
 
 
 class Formulation(NamedTuple):
@@ -27,6 +30,10 @@ class Formulation(NamedTuple):
     # Plans are timed anew, so the solver's tolerances never reach a schedule.
     plan: Callable[[Floats], Plan]
     options: HighsOptions | None = None
+
+    @property
+    def can_prove(self) -> bool:
+        return self.model.largest_factor() <= MOST_FACTOR_IN_PROOF
 
 
 class Size(NamedTuple):
@@ -77,15 +84,21 @@ def minimise(
     on_bound: Callable[[int], None] | None = None,
 ) -> MilpOutcome:
     """Solves a model, and reports its schedules and finite bounds. An iteration is a node of the search."""
+    can_prove = formulation.can_prove
+
+    def offer(solution: Floats) -> None:
+        timetable = formulation.plan(solution).timetable(instance)
+        if timetable and _runs_all_that_must(instance, timetable):
+            incumbent.offer(timetable)
 
     def pass_on(bound: float) -> None:
-        if math.isfinite(bound):
+        if can_prove and math.isfinite(bound):
             (on_bound or incumbent.raise_bound)(bound_in_ticks(bound))
 
     outcome = solve_milp(
         formulation.model,
         incumbent,
-        on_solution=lambda solution: incumbent.offer(formulation.plan(solution).timetable(instance)),
+        on_solution=offer,
         on_bound=pass_on,
         node_limit=settings.iteration_limit,
         seed=settings.seed,
@@ -96,11 +109,17 @@ def minimise(
     return outcome
 
 
+def _runs_all_that_must(instance: Instance, timetable: Timetable) -> bool:
+    """Within HiGHS's tolerances, very short jobs can follow each other in a circle that no window holds."""
+    running = timetable.rows[timetable.rows[:, KIND] == Kind.JOB, JOB]
+    return bool(np.isin(np.flatnonzero(instance.rejection_cost == 0), running).all())
+
+
 def minimise_or_refute(
     formulation: Formulation, instance: Instance, incumbent: Incumbent, settings: Settings
 ) -> None:
     """For setups, which may leave a job no window even though it fits between two others."""
-    if minimise(formulation, instance, incumbent, settings).bound == math.inf:
+    if minimise(formulation, instance, incumbent, settings).bound == math.inf and formulation.can_prove:
         report_infeasible(instance, incumbent)
 
 

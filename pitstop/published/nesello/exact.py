@@ -32,20 +32,23 @@ def _iterate(
     incumbent: Incumbent,
     settings: Settings,
 ) -> None:
-    machine = OneMachine.of(instance)
+    machine, can_prove = OneMachine.of(instance), True
     for windows in range(fewest_windows(machine), machine.job_count + 1):
         # A model's bound holds for its own number of windows. A schedule with more ends after `beyond`.
         beyond = windows * machine.period
+        formulation = formulate(instance, windows)
+        can_prove = can_prove and formulation.can_prove
 
-        def on_bound(bound: int, beyond: int = beyond) -> None:
-            incumbent.raise_bound(min(bound, beyond))
+        def on_bound(bound: int, most: int = beyond if can_prove else 0) -> None:
+            incumbent.raise_bound(min(bound, most))
 
-        if minimise(formulate(instance, windows), instance, incumbent, settings, on_bound).bound < math.inf:
+        if minimise(formulation, instance, incumbent, settings, on_bound).bound < math.inf:
             return
-        incumbent.raise_bound(beyond)
+        on_bound(beyond)
         if incumbent.should_stop():
             return
-    report_infeasible(instance, incumbent)
+    if can_prove:
+        report_infeasible(instance, incumbent)
 
 
 def standalone_compact(instance: Instance, incumbent: Incumbent, settings: Settings) -> None:

@@ -9,7 +9,7 @@ from benchmarks.instances import draw
 from pitstop.highs import Model
 from pitstop.plan import Plan
 from pitstop.published import milp
-from tests.pitstop.published.running import BY_NAME, EXACT, awkward, run
+from tests.pitstop.published.running import BY_NAME, EXACT, awkward, one_machine, run
 from tests.support.compiling import compiled
 from tests.support.exhaustive import optimum
 from tests.support.tiny import published_problem
@@ -100,3 +100,23 @@ def test_the_stated_size_is_near_the_real_one(monkeypatch, letter, name):
     assert "coefficients" in BY_NAME[name].too_large(instance)
     monkeypatch.setattr(milp, "MOST_COEFFICIENTS", real * 4)
     assert BY_NAME[name].too_large(instance) is None
+
+
+@pytest.mark.parametrize("name", ["milp-compact", "iterative-compact"])
+def test_times_of_very_different_sizes_give_a_whole_schedule_and_no_false_bound(name):
+    problem = one_machine([1000002, 6, 4, 5000002, 7], [1] * 5, 12000002, 2000002) | {"objective": "makespan"}
+    ids = [job["id"] for job in problem["jobs"]]
+    problem["machines"][0]["setups"] = {
+        "families": ids,
+        "matrix": [
+            [0, 2, 1000001, 1, 2000000],
+            [1000001, 0, 1, 2, 1000000],
+            [0, 2, 0, 0, 1],
+            [3, 2000000, 2, 0, 0],
+            [1, 1, 1000002, 3, 0],
+        ],
+        "after_maintenance": dict(zip(ids, [1000000, 2, 1, 1, 1], strict=True)),
+        "before_maintenance": dict(zip(ids, [3, 2, 2, 2, 2], strict=True)),
+    }
+    incumbent, _ = run(name, problem)
+    assert incumbent.lower_bound <= 6000024 <= incumbent.best.cost.objective
