@@ -22,18 +22,23 @@ class Capacity:
 
     @classmethod
     def of(cls, spans: Sequence[Ints]) -> Self:
-        """From each machine's rows of (start, end), of which the last ends at NEVER."""
+        """From each machine's rows of (start, end), of which the last ends at NEVER.
+
+        Where their work together could overflow, all machines count as open, which is safe for a bound.
+        """
         rows = np.concatenate(spans)
         starts, ends = np.sort(rows[:, 0]), np.sort(rows[rows[:, 1] < NEVER, 1])
+        starts, ends = np.minimum(starts, NEVER // len(spans)), np.minimum(ends, NEVER // len(spans))
         time = merged(np.zeros(1, np.int64), starts, ends)
         rate = np.searchsorted(starts, time, "right") - np.searchsorted(ends, time, "right")
         return cls(time, np.concatenate([[0], np.cumsum(rate[:-1] * np.diff(time))]), rate)
 
     def work_by(self, time: Ints | int) -> Ints:
         """Nothing before time 0, and more than any problem holds by NEVER."""
-        time = np.clip(time, 0, NEVER // self.rate[-1])
+        time = np.maximum(time, 0)
         piece = np.searchsorted(self.time, time, "right") - 1
-        return np.asarray(self.work[piece] + self.rate[piece] * (time - self.time[piece]))
+        passed = np.minimum(time - self.time[piece], NEVER // self.rate[-1])
+        return np.asarray(self.work[piece] + self.rate[piece] * passed)
 
     def time_for(self, work: Ints | int) -> Ints:
         """The first tick by which so much is done. The work must be above 0."""

@@ -99,3 +99,11 @@ def test_a_job_that_just_fills_a_very_short_span_is_not_made_to_wait(uptime, lef
     jobs = [{"duration": left, "weight": 1000}, {"duration": uptime // 2}]
     optimum = 1000 * left + left + 2 * (uptime // 2)
     assert 0.999 * optimum < bounds("weighted_completion", [worn], jobs)[1] <= optimum
+
+
+@pytest.mark.parametrize("policy", ["fixed", "flexible"])
+def test_the_capacity_of_many_machines_that_hardly_ever_stop_does_not_overflow(policy):
+    machines = [machine(f"M{number}", 8 * 10**8, 1, policy) for number in range(500)]
+    jobs = [{"duration": days, "release_at": "2026-01-05T00:00:00.001Z"} for days in range(1, 6)]
+    calendar = {"start": "2026-01-05T00:00:00Z", "time_unit": "day"}
+    assert 5 < bounds("makespan", machines, jobs, calendar=calendar)[1] < 5.001
