@@ -64,7 +64,11 @@ class Plan:
         return cls(np.array(steps, np.int64).reshape(-1, 3))
 
     def timetable(self, instance: Instance) -> Timetable | None:
-        """The times; None if a job finds no place, or ends after its deadline or the instance's reach."""
+        """The times; None if a job that must run is missing, or one finds no place in time."""
+        left_out = np.ones(instance.job_count, bool)
+        left_out[self.steps[:, 1]] = False
+        if not instance.rejection_cost[left_out].all():
+            return None
         rows = _native.time_plan(instance, np.ascontiguousarray(self.steps))
         return None if rows is None else Timetable.of(instance, np.frombuffer(rows, np.int64).reshape(-1, 5))
 

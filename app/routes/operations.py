@@ -10,12 +10,14 @@ from workers.store import StoreUnavailableError
 router = APIRouter(tags=["operations"])
 
 
+@router.head("/healthz", include_in_schema=False)  # load balancers often probe with HEAD
 @router.get("/healthz", operation_id="getHealth", summary="Liveness")
 async def get_health() -> Health:
     """The API process answers."""
     return Health(ok=True)
 
 
+@router.head("/readyz", include_in_schema=False)
 @router.get("/readyz", operation_id="getReadiness", summary="Readiness", responses=documented(503))
 async def get_readiness(solves: Store, offload: Offload) -> Health:
     """Redis answers and a worker is up."""

@@ -15,7 +15,6 @@ from pitstop.method import Method, Parameter, Settings, Task
 from pitstop.plan import Plan
 from pitstop.published.orders import plan_of
 from pitstop.published.shapes import Source, smith_order
-from pitstop.timetable import JOB, KIND, Kind, Timetable
 
 # HiGHS takes up to 500 bytes for each, and that must fit the child's memory.
 MOST_COEFFICIENTS = 1_500_000
@@ -87,9 +86,9 @@ def minimise(
     can_prove = formulation.can_prove
 
     def offer(solution: Floats) -> None:
-        timetable = formulation.plan(solution).timetable(instance)
-        if timetable and _runs_all_that_must(instance, timetable):
-            incumbent.offer(timetable)
+        # Within HiGHS's tolerances, very short jobs can form a circle outside every window. Such a plan
+        # lacks them, and so has no timetable.
+        incumbent.offer(formulation.plan(solution).timetable(instance))
 
     def pass_on(bound: float) -> None:
         if can_prove and math.isfinite(bound):
@@ -107,12 +106,6 @@ def minimise(
     if settings.iteration_limit and not outcome.solved and not incumbent.should_stop():
         incumbent.stop("iteration_limit")
     return outcome
-
-
-def _runs_all_that_must(instance: Instance, timetable: Timetable) -> bool:
-    """Within HiGHS's tolerances, very short jobs can follow each other in a circle that no window holds."""
-    running = timetable.rows[timetable.rows[:, KIND] == Kind.JOB, JOB]
-    return bool(np.isin(np.flatnonzero(instance.rejection_cost == 0), running).all())
 
 
 def minimise_or_refute(

@@ -124,3 +124,7 @@ def test_a_damaged_data_folder_is_reported(tmp_path):
     folder.mkdir(parents=True)
     (folder / "appendonly.aof.manifest").write_text("not a manifest")
     assert "valkey.log" in refusal(tmp_path, "serve", "--port", "0", "--workers", "1")
+
+
+def test_health_checks_may_use_head(server):
+    assert [server.client.head(path).status_code for path in ("/healthz", "/readyz")] == [200, 200]

@@ -21,22 +21,24 @@ MOST_JOBS_FOR_NEIGHBOURS = 2500
 HOT, COLD, SPREAD = 0.6, 0.005, 16
 MOVES_PER_JOB_TO_REBUILD = 5000
 MOST_THRIFT = 3.5
-FRESH_SHARE = 0.6
+SHAKEN_SHARE = 0.8
+SHORTEST_SHAKEN = 16
 BAND_BASE, BAND_PER_LINE = 20, 10
 LEAST_BANDS = 3
 
 
 def search(instance: Instance, incumbent: Incumbent, settings: Settings, attempt: Attempt) -> None:
     """Improves on `attempt`, or on the incumbent's schedule whenever that is better, until told to stop."""
-    chance, first = random.Random(settings.seed), attempt
+    chance = random.Random(settings.seed)
     predecessors = _predecessors(instance)
     budget = Budget(incumbent, settings.iteration_limit)
     moves, most = FIRST_MOVES_PER_JOB * instance.job_count, MOST_MOVES_PER_JOB * instance.job_count
     while not budget.is_spent():
-        # Rounds from the best plan tend to stay in its valley, so long ones often start afresh.
-        starts_afresh = moves == most and chance.random() < FRESH_SHARE
-        current = first if starts_afresh else _better_of(instance, incumbent, attempt)
-        for round_ in budget.fitted(_cycle(instance, incumbent, current.grade, moves)):
+        current, length = _better_of(instance, incumbent, attempt), moves
+        if moves == most and chance.random() < SHAKEN_SHARE:
+            length = int(most / SHORTEST_SHAKEN ** chance.random())
+            current = current._replace(plan=_shaken(instance, current.plan, chance))
+        for round_ in budget.fitted(_cycle(instance, incumbent, current.grade, length)):
             current, done = anneal(
                 instance, incumbent, current.plan, _tuned(instance, round_, chance), predecessors
             )
@@ -45,11 +47,26 @@ def search(instance: Instance, incumbent: Incumbent, settings: Settings, attempt
         moves = min(GROWTH * moves, most)
 
 
+def _shaken(instance: Instance, plan: Plan, chance: random.Random) -> Plan:
+    """With the jobs of one stretch of every line in a new order, to leave the best plan's valley."""
+    rank = np.random.default_rng(chance.getrandbits(63)).permutation(instance.job_count)
+    width = 0.1 ** chance.random()
+    start = chance.uniform(0, 1 - width)
+    steps = plan.steps.copy()
+    for machine, station in enumerate(instance.machines):
+        free = np.flatnonzero(steps[:, 0] == machine)[len(station.pinned) :]
+        stretch = free[int(start * len(free)) : math.ceil((start + width) * len(free))]
+        steps[stretch] = steps[stretch[np.argsort(rank[steps[stretch, 1]])]]
+    return Plan(steps)
+
+
 def _tuned(instance: Instance, round_: Round, chance: random.Random) -> Round:
     """No one temperature suits all problems, so each round draws its own."""
     hot = _heat(round_.moves, instance.job_count) / SPREAD ** chance.random()
-    thrift = MOST_THRIFT * chance.random() if any(station.setups for station in instance.machines) else 0
-    return round_._replace(seed=chance.getrandbits(63), hot=hot, cold=min(COLD, hot / 4), thrift=thrift)
+    thrift = MOST_THRIFT * chance.random() ** 2 if any(station.setups for station in instance.machines) else 0
+    return round_._replace(
+        seed=chance.getrandbits(63), hot=hot, cold=min(COLD * 4 ** chance.random(), hot / 4), thrift=thrift
+    )
 
 
 def _cycle(instance: Instance, incumbent: Incumbent, grade: Grade, moves: int) -> list[Round]:

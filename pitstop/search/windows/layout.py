@@ -81,8 +81,6 @@ class Layout:
         """Jobs that overflow their window run in the next; None if that misses the horizon."""
         machine, _, job = self.seats.T
         runs, opens = machine < self.instance.machine_count, self._opens()
-        if not self.instance.rejection_cost[job[~runs]].all():
-            return None
         marks = np.where(opens, Mark.STOP | Mark.NEXT_WINDOW, 0)
         marks[:-1] |= np.where(opens[1:] | (np.diff(machine) > 0), 0, Mark.TIGHT)
         return Plan(np.column_stack([machine, job, marks])[runs]).timetable(self.instance)

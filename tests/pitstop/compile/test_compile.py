@@ -148,3 +148,9 @@ def down(start, end):
 def test_shifts_reach_as_far_as_any_machine_needs(problem, makespan):
     result = pitstop.solve(problem | {"objective": "makespan", "calendar": calendar()})
     assert (result.outcome, result.objective) == ("optimal", makespan)
+
+
+def test_a_plan_that_lacks_a_mandatory_job_has_no_timetable():
+    instance = compiled(shop({"must": 1, "may": {"duration": 1, "rejection_cost": 1}})).instance
+    assert Plan.from_orders([[1]]).timetable(instance) is None
+    assert Plan.from_orders([[0]]).timetable(instance).cost == (1, 1)

@@ -11,6 +11,7 @@ from pitstop.incumbent import Incumbent
 from pitstop.method import Settings
 from pitstop.plan import Plan
 from pitstop.search import general
+from pitstop.search.general.improvement import _shaken
 from pitstop.search.general.rounds import Round, anneal
 from tests.support.compiling import compiled
 from tests.support.exhaustive import optimum
@@ -91,6 +92,17 @@ def test_a_sweep_alone_improves_a_long_plan(kind):
     assert checked_cost(built, swept.plan.timetable(built.instance))[1] == built.objective(
         swept.grade.objective
     )
+
+
+@pytest.mark.parametrize("kind", ["plant-parallel", "plant-flow"])
+def test_shaking_keeps_the_pins_and_every_run(kind):
+    instance = compiled(busy_plant(kind, 30)).instance
+    plan = general.first_attempt(instance, Incumbent.lasting(600), None).plan
+    shaken = [_shaken(instance, plan, random.Random(seed)).steps for seed in range(10)]
+    for steps in shaken:
+        assert sorted(steps.tolist()) == sorted(plan.steps.tolist())
+        assert [steps[steps[:, 0] == machine][0, 1] for machine in (0, 1)] == [0, 1]
+    assert any(steps.tolist() != plan.steps.tolist() for steps in shaken)
 
 
 def test_it_works_its_way_out_of_missed_deadlines():
