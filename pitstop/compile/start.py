@@ -6,7 +6,7 @@ import numpy as np
 
 from pitstop.clock import TimestampError
 from pitstop.compile.compiled import Compiled
-from pitstop.plan import Plan
+from pitstop.plan import Mark, Plan
 from pitstop.schema import GivenSchedule
 from pitstop.timetable import END, KIND, MACHINE, START, Kind, Timetable
 
@@ -29,16 +29,20 @@ def timetable_from(compiled: Compiled, valid: GivenSchedule) -> Timetable | None
 
 
 def plan_from(compiled: Compiled, stale: GivenSchedule) -> Plan:
-    """The orders of the jobs that still exist, on the machines that can still run them."""
+    """The orders of the jobs that still exist, on machines that can still run them, with their stops."""
     instance = compiled.instance
-    orders: list[list[int]] = [[] for _ in instance.machines]
-    seen = set()
-    for machine, kind, job, _, _ in sorted(_rows(compiled, stale), key=lambda row: row[START]):
+    kept, seen = [], set()
+    for row in sorted(_rows(compiled, stale), key=lambda row: (row[START], row[END])):
+        machine, kind, job, _, _ = row
         visit = (machine if instance.is_flow else 0, job)
-        if kind == Kind.JOB and instance.duration[machine, job] and visit not in seen:
+        if kind != Kind.JOB or (instance.duration[machine, job] and visit not in seen):
+            kept.append(row)
+        if kind == Kind.JOB and instance.duration[machine, job]:
             seen.add(visit)
-            orders[machine].append(job)
-    return Plan.from_orders(orders)
+    plan = Plan.from_timetable(instance, Timetable.of(instance, np.array(kept, np.int64).reshape(-1, 5)))
+    # Times will shift, so the old places between fixed stops say nothing.
+    plan.steps[:, 2] &= Mark.STOP | Mark.STOP_BEHIND_SETUP
+    return plan
 
 
 def _rows(compiled: Compiled, schedule: GivenSchedule) -> Iterator[tuple[int, int, int, int, int]]:

@@ -57,15 +57,12 @@ static inline double least_rest(const Shop *shop, const Line *line, const Slot *
                           : -INFINITY;
 }
 
-static inline bool is_same(const Cursor *a, const Cursor *b) {
-    return a->time == b->time && a->job == b->job && a->work == b->work;
-}
-
 /* Tells the job's next machine when it now arrives. */
 static inline void pass_on(const Shop *shop, Move *move, int machine, const Slot *slot, Ticks end) {
     int job = slot->job, next = next_machine(shop, machine, job);
     move->new_ready[job] = end;
-    move->stamps[job] = move->stamp;
+    /* An unchanged job may be skipped on its next machine, and this time must not outlive that. */
+    move->stamps[job] = end == slot->end ? 0 : move->stamp;
     if (next == NO_MACHINE || end == slot->end) return;
     int position = shop->positions[cell(shop, next, job)];
     Stretch *disturbed = &move->disturbed[next];

@@ -69,6 +69,20 @@ static bool load_plan(Shop *shop, const PlanStep *steps, size_t count) {
     return true;
 }
 
+/* A mark that changes nothing now would only tie the plan down once its jobs move. */
+static void drop_idle_marks(Shop *shop, int machine) {
+    Line *line = &shop->lines[machine];
+    for (Slot *slot = &line->slots[1]; slot <= &line->slots[line->count]; slot++) {
+        for (int bit = MARK_TIGHT; bit; bit >>= 1) {
+            if (!(slot->mark & bit)) continue;
+            Point point = slot[-1].point;
+            Charge ignored = {0};
+            run_job(shop, machine, &point, slot->job, slot->mark & ~bit, slot->ready, &ignored);
+            if (is_same(&point.cursor, &slot->point.cursor)) slot->mark &= ~bit;
+        }
+    }
+}
+
 bool shop_open(Shop *shop, const Instance *instance, const PlanStep *steps, size_t count) {
     *shop = (Shop){.instance = instance};
     shop->run_capacity = cell(shop, instance->machine_count - 1, instance->job_count);
@@ -80,6 +94,7 @@ bool shop_open(Shop *shop, const Instance *instance, const PlanStep *steps, size
     if (shop->arena.failed || !open_lines(shop) || !load_plan(shop, steps, count)) return false;
     if (instance->is_flow) link_routes(shop);
     retime_shop(shop);
+    for (int machine = 0; machine < instance->machine_count; machine++) drop_idle_marks(shop, machine);
     return true;
 }
 

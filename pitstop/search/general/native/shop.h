@@ -95,6 +95,10 @@ static inline bool is_better(Grade a, Grade b) {
     return a.rejection != b.rejection ? a.rejection < b.rejection : a.objective < b.objective;
 }
 
+static inline bool is_same(const Cursor *a, const Cursor *b) {
+    return a->time == b->time && a->job == b->job && a->work == b->work;
+}
+
 static inline size_t cell(const Shop *shop, int machine, int job) {
     return (size_t)(shop->instance->is_flow ? machine : 0) * (size_t)shop->instance->job_count + (size_t)job;
 }
