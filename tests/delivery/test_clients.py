@@ -16,7 +16,8 @@ ABOUT_ANY_SPEC = ("OpenAPI 3.1 support is still in beta", "Failed to get the sch
 
 def test_a_python_client_submits_polls_and_reads(serve, tmp_path, monkeypatch):
     generate = "generate", "--path", SPEC, "--meta", "none", "--output-path", "pitstop_client"
-    run("openapi-python-client", *generate, "--fail-on-warning", cwd=tmp_path)
+    (tmp_path / "config.yaml").write_text("content_type_overrides: {image/svg+xml: application/octet-stream}")
+    run("openapi-python-client", *generate, "--config", "config.yaml", "--fail-on-warning", cwd=tmp_path)
     monkeypatch.syspath_prepend(tmp_path)
     models = import_module("pitstop_client.models")
     create_solve, get_solve, get_schedule = (
