@@ -7,19 +7,32 @@ Each server is kept busy for about SECONDS (15).
 
 import math
 import sys
+import time
+from concurrent.futures import ThreadPoolExecutor
 
-from benchmarks.latency import SEARCH, solves_a_second
+from benchmarks.latency import solved
 from benchmarks.soak import service
-from tests.live import eventually
+from tests.live import LiveServer, eventually
+from tests.workers.shops import endless
+
+# A fixed amount of work. Solves that end by the clock would scale even on one core.
+SEARCH = endless(iteration_limit=1000)
+
+
+def solves_a_second(server: LiveServer, count: int) -> float:
+    began = time.perf_counter()
+    with ThreadPoolExecutor(4) as pool:
+        list(pool.map(lambda _: solved(server, SEARCH, "iteration_limit"), range(count)))
+    return round(count / (time.perf_counter() - began), 2)
 
 
 def rate(workers: int, seconds: float) -> float:
     with service(workers=workers, threads=1) as server:
         eventually(lambda: len(server.events("worker started")) == workers)
         # The first solves warm each worker, and tell how many will fill the time.
-        estimate = solves_a_second(server, workers, SEARCH, "iteration_limit")
+        estimate = solves_a_second(server, workers)
         count = workers * max(1, math.ceil(seconds * estimate / workers))
-        return solves_a_second(server, count, SEARCH, "iteration_limit")
+        return solves_a_second(server, count)
 
 
 def main(seconds: float) -> None:
