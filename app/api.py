@@ -10,7 +10,7 @@ from fastapi_offline import FastAPIOffline
 from app.auth import Keys
 from app.dependencies import Service, authenticate
 from app.errors import documented, handle_errors
-from app.middleware import Observed
+from app.middleware import BlanksDropped, Observed
 from app.offload import OffloadPool
 from app.routes import engine, exports, imports, operations, page, solves
 from app.settings import Settings
@@ -48,5 +48,6 @@ def create_app(settings: Settings) -> FastAPI:
         app.include_router(router)
     handle_errors(app)
     app.add_middleware(Observed)
+    app.add_middleware(BlanksDropped)
     app.openapi = cache(partial(describe, app))  # type: ignore[method-assign]
     return app

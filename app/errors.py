@@ -138,7 +138,10 @@ def _allowed_methods(request: Request) -> str:
 
 def _parameter_fault(fault: Mapping[str, Any]) -> Fault:
     place, name, *_ = fault["loc"]
-    return Fault("", f"The {place} parameter `{name}` is wrong. {fault['msg']}.")
+    if fault["type"] == "extra_forbidden":
+        return Fault("", f"This route has no {place} parameter `{name}`. /docs lists those that it has.")
+    advice = "Send the `next_cursor` of the page before" if name == "cursor" else fault["msg"]
+    return Fault("", f"The {place} parameter `{name}` is wrong. {advice}.")
 
 
 def _response(

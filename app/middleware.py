@@ -1,4 +1,4 @@
-"""What happens around every request: a log line, a measurement, and an answer even to our own faults."""
+"""What happens around every request."""
 
 import logging
 import time
@@ -12,7 +12,22 @@ from app.metrics import REQUEST_SECONDS
 log = logging.getLogger(__name__)
 
 
+class BlanksDropped:
+    """`?status=` is absent, as an empty field of a body is: forms and URL templates send such blanks."""
+
+    def __init__(self, app: ASGIApp) -> None:
+        self._app = app
+
+    async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
+        if query := scope.get("query_string"):
+            filled = (pair for pair in query.split(b"&") if pair.partition(b"=")[1:] != (b"=", b""))
+            scope = {**scope, "query_string": b"&".join(filled)}
+        await self._app(scope, receive, send)
+
+
 class Observed:
+    """A log line, a measurement, and an answer even to our own faults."""
+
     def __init__(self, app: ASGIApp) -> None:
         self._app = app
 

@@ -165,6 +165,19 @@ def test_a_bad_parameter_is_named(server, query):
     assert f"`{re.search('[a-z]+', query)[0]}`" in error["detail"]
 
 
+def test_an_empty_parameter_is_absent(server):
+    url = f"/v1/solves/{server.solve(QUICK)['id']}"
+    for plain, blanks in [
+        ("/v1/solves?limit=1", "&status=&cursor=&limit="),
+        (url, "?wait="),
+        (f"{url}/schedule.csv", "?separator="),
+    ]:
+        assert (
+            server.client.get(plain + blanks).content == server.client.get(plain).raise_for_status().content
+        )
+    assert server.client.post("/v1/imports/jobs?column=&sheet=", content=b"id,duration\nA,1").is_success
+
+
 def test_unknown_routes_and_methods_get_the_same_kind_of_error(server):
     assert_error(server.client.get("/v2/solves"), 404, "not_found")
     assert_error(server.client.get("/v1/solves/%00%ff*"), 404, "not_found")
