@@ -4,8 +4,9 @@ import zlib
 from typing import Literal
 
 from pydantic import BaseModel, Json
+from pydantic_core import from_json
 
-from pitstop.schema import Notice, Result
+from pitstop.schema import Notice, Result, SolveRequest
 
 Status = Literal["queued", "running", "succeeded", "failed", "cancelled"]
 CutShort = Literal["stopped", "worker_lost", "out_of_memory", "internal_error"]
@@ -18,6 +19,15 @@ def pack(document: bytes) -> bytes:
 
 def unpack(packed: bytes) -> bytes:
     return zlib.decompress(packed)
+
+
+def parse_request(document: bytes) -> SolveRequest:
+    """One that was validated before it was stored.
+
+    `model_validate_json` takes twice the time and memory: it builds a tree of its own, and then the plain
+    data that the models' validators ask for.
+    """
+    return SolveRequest.model_validate(from_json(document))
 
 
 class Submission(BaseModel):

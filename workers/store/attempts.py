@@ -7,7 +7,7 @@ from redis import Redis
 
 from pitstop.limits import Limits
 from pitstop.schema import Result, SolveRequest
-from workers.records import CutShort, pack, unpack
+from workers.records import CutShort, pack, parse_request, unpack
 from workers.store.connections import reaching_redis
 from workers.store.scripts import GROWS, READS, TIDIES, scripts
 from workers.store.tickets import ticket
@@ -70,7 +70,7 @@ class Attempts:
             best = json.loads(unpack(schedule)) if schedule else None
             earlier = Result.model_validate({**json.loads(summary), "schedule": best})
         known = {name: value for name, value in json.loads(limits).items() if hasattr(Limits, name)}
-        return Inputs(SolveRequest.model_validate_json(unpack(request)), Limits(**known), earlier)
+        return Inputs(parse_request(unpack(request)), Limits(**known), earlier)
 
     def renew(self, attempt: Attempt) -> Verdict:
         """Extends the lease, and says whether to go on (`ok`), to `stop`, or that the attempt is `stale`."""
