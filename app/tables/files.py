@@ -1,5 +1,6 @@
 """Finds the table in a file: its format, its sheet or separator, and its header row."""
 
+import re
 from collections.abc import Callable
 from dataclasses import dataclass
 from itertools import pairwise
@@ -19,8 +20,8 @@ _OTHER_FORMATS = {
     b"<?xml": "XML",
     b"<html": "a web page",
     b"<!DOC": "a web page",
-    b'{"': "JSON",
 }
+_JSON = re.compile(rb'(\xef\xbb\xbf)?\s*(\[\s*)?\{\s*"')
 _TOTALS = {"total", "totals", "grandtotal", "subtotal", "sum", "totalgeneral", "soustotal", "summe", "gesamt"}
 
 # The position in `Grid.rows` of the header, if the grid holds the kind of table that is looked for.
@@ -40,7 +41,9 @@ def find_table(body: bytes, options: TableOptions, find_header: HeaderFinder, fi
         grid = _choose_sheet(read_sheets(body, options.sheet), find_header, findings)
     else:
         _refuse_other_formats(body)
-        grid = _choose_separator(decode(body, options.encoding, findings), find_header)
+        text = decode(body, options.encoding, findings)
+        _refuse_joined_lines(text)
+        grid = _choose_separator(text, find_header)
     if not grid.rows:
         raise refusal("The file is empty. Send a CSV or XLSX table as the body.")
     position = find_header(grid)
@@ -71,8 +74,19 @@ def _refuse_other_formats(body: bytes) -> None:
     for mark, name in _OTHER_FORMATS.items():
         if body.startswith(mark):
             raise refusal(f"The file is {name}. Save the table as XLSX or CSV.")
+    if _JSON.match(body):
+        raise refusal("The file is JSON. Save the table as XLSX or CSV.")
     if body.startswith(b"--") and b"content-disposition: form-data" in body[:300].lower():
         raise refusal("The body is a form. Send the file itself, as with curl --data-binary @jobs.csv.")
+
+
+def _refuse_joined_lines(text: str) -> None:
+    """`curl -d @file` drops line breaks, which leaves one long header with the rows' numbers in it."""
+    if "\n" not in text and "\r" not in text and re.search(r'[,;\t|][ "]*[0-9]', text):
+        raise refusal(
+            "The table is all on one line. Put the header and each row on a line of its own; "
+            "with curl, send the file with --data-binary, not -d."
+        )
 
 
 def _choose_sheet(sheets: list[Grid], find_header: HeaderFinder, findings: Findings) -> Grid:

@@ -8,7 +8,16 @@ from app.tables.grid import Cell, Findings, Row, key_of, listed, plain, quoted, 
 from app.tables.numbers import UNITS
 
 _LONGEST_HEADER = 200
-_BRACKETED = re.compile(r"[(\[]\s?(?:in |en )?([^()\[\]]+?)\.?\s?[)\]]", re.IGNORECASE)
+# East Asian keyboards type the full-width ones.
+_OPENING, _CLOSING = r"(\[\uff08\uff3b\u3010", r")\]\uff09\uff3d\u3011"
+_BRACKETED = re.compile(
+    rf"[{_OPENING}]\s?(?:in |en )?([^{_OPENING}{_CLOSING}]+?)\.?\s?[{_CLOSING}]", re.IGNORECASE
+)
+_ON_MACHINE = re.compile(
+    rf"(?:durations?|processing[ _]time)(?=[ _.:{_OPENING}-])[ _.:-]*+"
+    rf"(?P<bracket>[{_OPENING}] ?)?(?:on )?(?P<machine>.+?)(?(bracket) ?[{_CLOSING}]?)",
+    re.IGNORECASE,
+)
 _LAST_WORD = re.compile(r"(?:[ _,/-]{1,3}(?:in |en |in_)?|(?<=[a-z])(?=[A-Z][a-z]{2}))([^\W\d_]+)\.?$")
 
 
@@ -40,7 +49,7 @@ class Vocabulary:
 
 
 def unit_of(word: Cell) -> str | None:
-    return UNITS.get(plain(word).strip("()[]. "))
+    return UNITS.get(plain(word).strip("()[]\u3010\u3011. "))
 
 
 def split_unit(header: str) -> tuple[str, str | None]:
@@ -54,6 +63,12 @@ def split_unit(header: str) -> tuple[str, str | None]:
             if unit:
                 return tidy(header[: part.start()] + " " + header[part.end() :]), unit
     return header, None
+
+
+def machine_in(name: str) -> str | None:
+    """`Duration M1` and `Duration (M1)` are both on M1, but `Duration Press (big)` keeps its brackets."""
+    parts = _ON_MACHINE.fullmatch(name)
+    return parts["machine"] if parts else None
 
 
 def assignments(entries: Sequence[str]) -> dict[str, str]:

@@ -18,7 +18,7 @@ from app.tables.grid import (
     quoted,
     text_of,
 )
-from app.tables.headers import Meaning, Vocabulary, check_assigned_headers, split_unit, unit_of
+from app.tables.headers import Meaning, Vocabulary, check_assigned_headers, machine_in, split_unit, unit_of
 
 MOMENTS = ("release", "due", "deadline")
 
@@ -132,10 +132,8 @@ def _meaning(header: str) -> Meaning | None:
     name, unit = split_unit(header)
     if unit_of(header) and len(header) > 3:  # "Hours"
         return Meaning("duration", unit_of(header), rank=99)
-    parts = re.fullmatch(
-        r"(?:durations?|processing[ _]time)[ _.:(\[-]+(?:on )?(.+?)[)\]]?", name, re.IGNORECASE
-    )
-    return Meaning("duration", unit, machine=parts[1]) if parts else None
+    machine = machine_in(name)
+    return Meaning("duration", unit, machine) if machine else None
 
 
 def _column(table: Table, index: int, header: str, assigned: Mapping[str, str], findings: Findings) -> Column:

@@ -38,6 +38,14 @@ def read_jobs(body: bytes, options: TableOptions, limits: Limits) -> JobsImport:
     return JobsImport(jobs=jobs, columns=list(map(_reading, columns)), warnings=findings.warnings)
 
 
+def _flag(cell: Cell) -> bool:
+    """A column of 1 and 0 that has blanks comes out of pandas as 1.0 and 0.0."""
+    word = key_of(re.sub(r"[.,]0+$", "", text_of(cell)))
+    if word not in _FLAGS:
+        raise CellError("is neither yes nor no.")
+    return _FLAGS[word]
+
+
 def _reading(column: Column) -> ColumnReading:
     field, unit, machine, _ = column.meaning
     return ColumnReading(header=column.header, field=field, unit=unit, machine=machine)
@@ -129,9 +137,7 @@ class _JobReader:
             case "release" | "due" | "deadline":
                 job |= self._moments[column.field].read(cell)
             case "resumable":
-                if key_of(cell) not in _FLAGS:
-                    raise CellError("is neither yes nor no.")
-                job["resumable"] = _FLAGS[key_of(cell)]
+                job["resumable"] = _flag(cell)
             case "machines":
                 job["machines"] = [
                     name for name in re.split(" ?[,;|] ?", read_name(cell, self._limits)) if name

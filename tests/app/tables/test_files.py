@@ -213,3 +213,24 @@ def test_damaged_files_are_read_or_refused():
             except InvalidRequestError as error:
                 outcomes.add(error.code)
     assert outcomes - {"too_large"} == {"JobsImport", "SetupsImport", "invalid_table"}
+
+
+@pytest.mark.parametrize(
+    ("table", "read"),
+    [
+        (CLEAN, read_jobs),
+        ("id;duration\nA;1\n", read_jobs),
+        ("from,to,duration\na,b,1\nb,a,2\n", read_setups),
+    ],
+)
+def test_a_table_that_lost_its_line_breaks_is_refused(table, read):
+    assert "--data-binary" in fault(table.replace("\n", ""), read)
+
+
+def test_a_header_alone_needs_no_line_break():
+    assert list(warnings("id,duration M1,duration M2")) == ["no_rows"]
+
+
+@pytest.mark.parametrize("text", ['{"jobs": []}', '{\r\n  "problem": {}\r\n}', '\ufeff[\n {"id": "A"}\n]'])
+def test_json_is_named_however_it_is_laid_out(text):
+    assert "is JSON" in fault(text)

@@ -212,3 +212,25 @@ def test_ids_that_a_program_took_for_numbers():
     assert [job["id"] for job in jobs("id,duration\n41.0,1\n42.0,1\n")] == ["41", "42"]
     assert [job["id"] for job in jobs("id,duration\n41.0,1\n41.1,1\n")] == ["41.0", "41.1"]
     assert "cut short" in fault("id,duration\n1.23E+11,1\n")
+
+
+@pytest.mark.parametrize(
+    ("header", "read"),
+    [
+        ("Duration\uff08h\uff09", {"duration": 120}),
+        ("Duration \u3010h\u3011", {"duration": 120}),
+        ("Duration Jet 3 \uff08h\uff09", {"durations": {"Jet 3": 120}}),
+        ("Duration\uff08M1\uff09", {"durations": {"M1": 2}}),
+        ("Duration [on M1] (h)", {"durations": {"M1": 120}}),
+        ("Duration Press (big)", {"durations": {"Press (big)": 2}}),
+        ("Duration Press [2] (h)", {"durations": {"Press [2]": 120}}),
+        ("Duration (Press (big))", {"durations": {"Press (big)": 2}}),
+    ],
+)
+def test_brackets_in_a_header_hold_a_unit_a_machine_or_part_of_its_name(header, read):
+    assert jobs(f"id,{header}\nA,2\n") == [{"id": "A", **read}]
+
+
+def test_flags_may_be_written_as_decimals():
+    read = jobs("id,duration,resumable\nA,1,1.0\nB,1,0.0\nC,1,\n")
+    assert [job.get("resumable", False) for job in read] == [True, False, False]

@@ -63,3 +63,7 @@ def test_refusals(table, cause):
 def test_errors_in_a_matrix_come_at_once_at_their_cells():
     errors = faults(",a,b\na,0,soon\nb,-1,0\n", read_setups)
     assert [error.pointer for error in errors] == ["/rows/2/b", "/rows/3/a"]
+
+
+def test_a_unit_in_full_width_brackets():
+    assert setups("from \\ to\uff08h\uff09,a,b\na,0,1\nb,2,0\n")["matrix"] == [[0, 60], [120, 0]]
