@@ -8,10 +8,11 @@ import typer
 
 from app.cli.check import check
 from app.cli.compare import compare
+from app.cli.files import FileError
 from app.cli.methods import methods
 from app.cli.service import serve, worker
 from app.cli.solve import solve
-from app.cli.terminal import BAD_INPUT, NO_SCHEDULE, FileError, tell
+from app.cli.terminal import BAD_INPUT, NO_SCHEDULE, tell
 from pitstop.errors import InvalidRequestError
 
 __all__ = ["main"]

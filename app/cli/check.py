@@ -6,8 +6,9 @@ from typing import Annotated, Any
 import typer
 
 import pitstop
+from app.cli.files import read_file
 from app.cli.options import limits_from_environment
-from app.cli.terminal import NO_SCHEDULE, answer, read_file, tell
+from app.cli.terminal import NO_SCHEDULE, answer, tell
 from pitstop.errors import Fault, InvalidRequestError
 from pitstop.limits import Limits
 

@@ -1,13 +1,14 @@
 """`pitstop compare`: several methods on one request, side by side."""
 
-import json
 from math import inf
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 import pitstop
+from app.cli.files import read_file
 from app.cli.options import (
+    Format,
     OutputFormat,
     RequestFile,
     Seed,
@@ -17,16 +18,8 @@ from app.cli.options import (
     overridden,
 )
 from app.cli.progress import progress_bar
-from app.cli.terminal import (
-    NO_SCHEDULE,
-    Format,
-    answer,
-    columns,
-    number,
-    percent,
-    read_file,
-    stop_on_interrupt,
-)
+from app.cli.terminal import NO_SCHEDULE, answer, answer_items, stop_on_interrupt
+from app.figures import amount, percent
 
 if TYPE_CHECKING:
     from pitstop import Limits, Options, Problem, Result
@@ -62,8 +55,7 @@ def compare(
         validate(request.problem, options, limits)
     results = sorted(_run_all(request.problem, runs, limits), key=_rank)
     if output is Format.JSON:
-        items = [result.model_dump(exclude={"schedule", "trace"}) for result in results]
-        answer(json.dumps({"items": items}, indent=2, ensure_ascii=False))
+        answer_items([result.model_dump(exclude={"schedule", "trace"}) for result in results])
     else:
         answer(_table(results))
     if results[0].objective is None:
@@ -91,12 +83,21 @@ def _rank(result: "Result") -> tuple[float, float, float, float]:
 def _table(results: list["Result"]) -> str:
     rows = [["method", "outcome", "rejection cost", "objective", "above best", "proven gap", "seconds"]]
     for result in results:
-        values = [number(result.rejection_cost), number(result.objective)]
+        values = [amount(result.rejection_cost), amount(result.objective)]
         shares = [percent(_above(result, results[0])), percent(result.gap)]
         rows.append([result.method, result.outcome, *values, *shares, f"{result.seconds:.2f}"])
     if not any(result.rejection_cost for result in results):
         rows = [row[:2] + row[3:] for row in rows]
-    return columns(rows, "<<".ljust(len(rows[0]), ">"))
+    return _aligned(rows, "<<".ljust(len(rows[0]), ">"))
+
+
+def _aligned(rows: list[list[str]], align: str) -> str:
+    """`align` has a `<` or a `>` for each column."""
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    cells = (zip(row, align, widths, strict=True) for row in rows)
+    return "\n".join(
+        "  ".join(f"{cell:{side}{width}}" for cell, side, width in row).rstrip() for row in cells
+    )
 
 
 def _above(result: "Result", best: "Result") -> float | None:

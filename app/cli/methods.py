@@ -1,14 +1,13 @@
 """`pitstop methods`: what `--method` can be."""
 
-import json
 import shutil
 import textwrap
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
 import pitstop
-from app.cli.options import OutputFormat
-from app.cli.terminal import Format, answer
+from app.cli.options import Format, OutputFormat
+from app.cli.terminal import answer, answer_items
 
 if TYPE_CHECKING:
     from pitstop.schema import MethodInfo
@@ -19,8 +18,7 @@ WIDEST = 110
 def methods(output: OutputFormat = Format.TABLE) -> None:
     """List the methods, with their problems, parameters and sources."""
     if output is Format.JSON:
-        items = [method.model_dump() for method in pitstop.methods()]
-        answer(json.dumps({"items": items}, indent=2, ensure_ascii=False))
+        answer_items([method.model_dump() for method in pitstop.methods()])
     else:
         answer("\n\n".join(_entry(method) for method in pitstop.methods()))
 

@@ -2,16 +2,22 @@
 
 import os
 from dataclasses import fields
+from enum import StrEnum
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from app.cli.terminal import Format
 from pitstop.limits import Limits
 
 if TYPE_CHECKING:
     from pitstop.schema import Options
+
+
+class Format(StrEnum):
+    JSON = "json"
+    TABLE = "table"
+
 
 RequestFile = Annotated[
     Path, typer.Argument(metavar="FILE", allow_dash=True, help="A request as JSON; - is standard input.")
@@ -33,22 +39,25 @@ OutputFormat = Annotated[
 
 
 def limits_from_environment() -> Limits:
-    given: dict[str, Any] = {}
+    limits: dict[str, Any] = {}
     for field in fields(Limits):
         variable = f"PITSTOP_{field.name.upper()}"
         if text := os.environ.get(variable):
             try:
-                given[field.name] = float(text) if field.type is float else int(text)
+                limits[field.name] = float(text) if field.type is float else int(text)
             except ValueError:
-                given[field.name] = 0
-            if not given[field.name] > 0:
+                limits[field.name] = 0
+            if not limits[field.name] > 0:
                 raise typer.BadParameter(f"{text!r} is not a number above 0.", param_hint=variable)
-    return Limits(**given)
+    return Limits(**limits)
+
+
+def given(**flags: object) -> dict[str, Any]:
+    return {name: value for name, value in flags.items() if value is not None}
 
 
 def overridden(options: "Options", **flags: object) -> "Options":
     """A request's options, under the flags that were given."""
     from pitstop.reading import read_model
 
-    given = {name: value for name, value in flags.items() if value is not None}
-    return read_model(type(options), dict(options) | given, "/options")
+    return read_model(type(options), dict(options) | given(**flags), "/options")

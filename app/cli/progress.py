@@ -6,7 +6,8 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import TYPE_CHECKING
 
-from app.cli.terminal import number, percent, printable
+from app.cli.terminal import escaped
+from app.figures import amount, percent
 
 if TYPE_CHECKING:
     from pitstop import Progress
@@ -32,13 +33,13 @@ def progress_bar(label: str, time_limit: float) -> Iterator[Callable[["Progress"
     def note(progress: "Progress") -> None:
         nonlocal figures
         if progress.objective is not None:
-            figures = f"objective {number(progress.objective)}  gap {percent(progress.gap)}"
+            figures = f"objective {amount(progress.objective)}  gap {percent(progress.gap)}"
 
     def line() -> Table:
         seconds = time.monotonic() - began
         grid = Table.grid(padding=(0, 2))
         bar = ProgressBar(time_limit, seconds, BAR_WIDTH)
-        grid.add_row(Text(printable(label)), bar, Text(f"{seconds:.1f} s"), Text(figures))
+        grid.add_row(Text(escaped(label)), bar, Text(f"{seconds:.1f} s"), Text(figures))
         return grid
 
     with Live(console=Console(stderr=True), get_renderable=line, transient=True, redirect_stdout=False):

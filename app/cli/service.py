@@ -3,10 +3,11 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Annotated, Any, NoReturn
+from typing import Annotated, NoReturn
 
 import typer
 
+from app.cli.options import given
 from app.cli.terminal import BAD_INPUT, tell
 
 RedisUrl = Annotated[
@@ -32,9 +33,9 @@ def serve(
     from app.serving import run_service
     from app.settings import Settings
 
-    given = _given(host=host, port=port, workers=workers, data_dir=data_dir, redis_url=redis_url)
+    flags = given(host=host, port=port, workers=workers, data_dir=data_dir, redis_url=redis_url)
     with _refusing_plainly():
-        run_service(Settings(**given), _announce)
+        run_service(Settings(**flags), _announce)
 
 
 def worker(redis_url: RedisUrl = None) -> None:
@@ -43,7 +44,7 @@ def worker(redis_url: RedisUrl = None) -> None:
     from workers.settings import WorkerSettings
 
     with _refusing_plainly():
-        settings = WorkerSettings(**_given(redis_url=redis_url))
+        settings = WorkerSettings(**given(redis_url=redis_url))
         if settings.redis_url is None:
             _refuse("A worker needs the service's Redis. Give --redis-url or set PITSTOP_REDIS_URL.")
         run_worker(settings)
@@ -51,10 +52,6 @@ def worker(redis_url: RedisUrl = None) -> None:
 
 def _announce(url: str) -> None:
     print(f"Pitstop is ready at {url} (API docs: {url}/docs). Ctrl-C stops it.", flush=True)
-
-
-def _given(**options: object) -> dict[str, Any]:
-    return {name: value for name, value in options.items() if value is not None}
 
 
 @contextmanager

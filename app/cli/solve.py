@@ -7,7 +7,9 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 import pitstop
+from app.cli.files import check_writable, read_file, write_file
 from app.cli.options import (
+    Format,
     OutputFormat,
     RequestFile,
     Seed,
@@ -17,16 +19,7 @@ from app.cli.options import (
     overridden,
 )
 from app.cli.progress import progress_bar
-from app.cli.terminal import (
-    NO_SCHEDULE,
-    Format,
-    answer,
-    check_writable,
-    read_file,
-    stop_on_interrupt,
-    tell,
-    write_file,
-)
+from app.cli.terminal import NO_SCHEDULE, answer, stop_on_interrupt, tell
 from pitstop.limits import Limits
 
 if TYPE_CHECKING:

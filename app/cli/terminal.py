@@ -1,52 +1,16 @@
-"""Files, the standard streams and exit statuses."""
+"""The standard streams, signals and exit statuses."""
 
-import os
+import json
 import signal
 import sys
 import threading
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from contextlib import contextmanager
-from enum import StrEnum
-from pathlib import Path
+
+from app.cli.files import FileError
 
 NO_SCHEDULE = 1
 BAD_INPUT = 2
-
-
-class Format(StrEnum):
-    JSON = "json"
-    TABLE = "table"
-
-
-class FileError(Exception):
-    """A file cannot be read or written. Its text says which, and why."""
-
-
-def read_file(path: Path) -> bytes:
-    """`-` is standard input."""
-    try:
-        return sys.stdin.buffer.read() if str(path) == "-" else path.read_bytes()
-    except OSError as error:
-        raise FileError(f"Cannot read {path}: {error.strerror}.") from None
-
-
-def check_writable(path: Path, inputs: Sequence[Path | None]) -> None:
-    """So that a slip in a path shows before the search, not after it."""
-    if not os.access(path, os.F_OK):
-        is_writable = os.access(path.parent, os.W_OK) and path.parent.is_dir()
-    elif any(given and given.exists() and given.samefile(path) for given in inputs):
-        raise FileError(f"Cannot write {path}: it is also an input. Choose another name.")
-    else:
-        is_writable = os.access(path, os.W_OK) and not path.is_dir()
-    if not is_writable:
-        raise FileError(f"Cannot write {path}. Name a file in a folder that exists and may be written to.")
-
-
-def write_file(path: Path, content: bytes) -> None:
-    try:
-        path.write_bytes(content)
-    except OSError as error:
-        raise FileError(f"Cannot write {path}: {error.strerror}.") from None
 
 
 def answer(text: str) -> None:
@@ -60,34 +24,18 @@ def answer(text: str) -> None:
         raise FileError(f"Cannot write the answer: {error.strerror}.") from None
 
 
+def answer_items(items: list[dict[str, object]]) -> None:
+    """A list as JSON, in the form that the API gives lists."""
+    answer(json.dumps({"items": items}, indent=2, ensure_ascii=False))
+
+
 def tell(text: str) -> None:
-    print(printable(text), file=sys.stderr)
+    print(escaped(text), file=sys.stderr)
 
 
-def printable(text: str) -> str:
+def escaped(text: str) -> str:
     """Ids come from callers, and must not steer the terminal."""
     return "".join(letter if letter.isprintable() else ascii(letter)[1:-1] for letter in text)
-
-
-def columns(rows: Sequence[Sequence[str]], align: str) -> str:
-    """`align` has a `<` or a `>` for each column."""
-    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    cells = (zip(row, align, widths, strict=True) for row in rows)
-    return "\n".join(
-        "  ".join(f"{cell:{side}{width}}" for cell, side, width in row).rstrip() for row in cells
-    )
-
-
-def number(value: float | None) -> str:
-    if value is None:
-        return "-"
-    return f"{value:,}" if isinstance(value, int) else f"{value:,.3f}".rstrip("0").rstrip(".")
-
-
-def percent(share: float | None) -> str:
-    if share is None:
-        return "-"
-    return "<0.01%" if 0 < share < 0.0001 else f"{share:.2%}"
 
 
 @contextmanager

@@ -8,7 +8,8 @@ from app.exports.board import Bar, Board, Lane
 from app.exports.layout import LABEL_SIZE, MARGIN, UPRIGHT_LABEL_WIDTH, Layout
 from app.exports.palette import ink_on
 from app.exports.svg import element, shortened, text, title, width_of
-from app.exports.wording import amount, how_long, when
+from app.exports.wording import how_long, when
+from app.figures import amount
 
 AXIS_HEIGHT = 34
 _ABOVE, _BELOW = 9, 4  # the room above a bar holds the mark of a late job

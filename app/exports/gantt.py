@@ -1,19 +1,18 @@
 """gantt.svg: a chart that needs no script, and breaks into A4 pages where it is printed."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 
 from app.exports.band import AXIS_HEIGHT, Band, late_mark
 from app.exports.board import Board
 from app.exports.layout import MARGIN, PAGE_HEIGHT, PAGE_WIDTH, layout_of
 from app.exports.palette import INK, colours_of
+from app.exports.paper import LINE_HEIGHT, TEXT_WIDTH, Paper
 from app.exports.svg import element, shortened, text, title, width_of
 from app.exports.wording import how_long, overview, quality
 from pitstop.schema import Result, SolveRequest
 
 _MOST_FAMILIES = 24
 _MOST_LISTED = 300
-_LINE = 20
-_TEXT_WIDTH = PAGE_WIDTH - 2 * MARGIN
 
 _STYLE = f"""
 @page {{ size: A4 landscape; margin: 0 }}
@@ -42,51 +41,13 @@ _PATTERNS = [
 ]
 
 
-class _Paper:
-    """Stacks blocks, and moves one that would straddle two pages to the second."""
-
-    def __init__(self) -> None:
-        self.blocks: list[str] = []
-        self.y: float = MARGIN
-
-    @property
-    def room(self) -> float:
-        return PAGE_HEIGHT - MARGIN / 2 - self.y % PAGE_HEIGHT
-
-    def add(self, height: float, parts: Iterable[str], gap: float = 0) -> None:
-        if height > self.room:
-            self.y += PAGE_HEIGHT - self.y % PAGE_HEIGHT + MARGIN
-        self.blocks.append(element("g", *parts, transform=f"translate(0 {self.y:.1f})"))
-        self.y += min(height + gap, self.room)
-
-    def number_pages(self, name: str) -> None:
-        pages = int(self.y // PAGE_HEIGHT) + 1
-        for page in range(1, pages):
-            words = f"{shortened(name, 10, 600)} · page {page + 1} of {pages}"
-            self.blocks.append(text(words, PAGE_WIDTH - MARGIN, page * PAGE_HEIGHT + 28, class_="page"))
-
-    def flow(self, items: Iterable[tuple[str, str]], least_width: float = 0) -> None:
-        """Words, each behind a swatch if it has one, wrapped into lines."""
-        line: list[str] = []
-        x: float = MARGIN
-        for swatch, words in items:
-            words, indent = shortened(words, 11, 320), 21 if swatch else 0
-            width = max(least_width, indent + width_of(words, 11))
-            if x + width > MARGIN + _TEXT_WIDTH:
-                self.add(_LINE, line)
-                line, x = [], MARGIN
-            line.append(element("g", swatch, text(words, indent, 11), transform=f"translate({x:.1f})"))
-            x += width + 14
-        self.add(_LINE, line, gap=8)
-
-
 def gantt_svg(request: SolveRequest, result: Result) -> bytes:
     assert result.schedule is not None
     board = Board(request.problem, result.schedule)
     colours = colours_of(job.family for job in request.problem.jobs)
     name, facts = request.name or "Schedule", [overview(board), quality(request.problem, result)]
-    paper = _Paper()
-    paper.add(28, [text(shortened(name, 20, _TEXT_WIDTH), MARGIN, 16, font_size=20, font_weight=700)])
+    paper = Paper()
+    paper.add(28, [text(shortened(name, 20, TEXT_WIDTH), MARGIN, 16, font_size=20, font_weight=700)])
     paper.add(42, (text(fact, MARGIN, 11 + 18 * line, class_="note") for line, fact in enumerate(facts)))
     paper.flow(_legend(board, colours))
     _add_bands(paper, board, colours)
@@ -122,7 +83,7 @@ def _legend(board: Board, colours: Mapping[str | None, str]) -> Iterator[tuple[s
         yield late_mark(10, 11), "Late"
 
 
-def _add_bands(paper: _Paper, board: Board, colours: Mapping[str | None, str]) -> None:
+def _add_bands(paper: Paper, board: Board, colours: Mapping[str | None, str]) -> None:
     layout = layout_of(board)
     on_a_page = int((PAGE_HEIGHT - 2 * MARGIN - AXIS_HEIGHT) // layout.lane_height)
     for span in layout.bands:
@@ -136,16 +97,16 @@ def _add_bands(paper: _Paper, board: Board, colours: Mapping[str | None, str]) -
             lanes = lanes[count:]
 
 
-def _add_list(paper: _Paper, heading: str, entries: list[str]) -> None:
+def _add_list(paper: Paper, heading: str, entries: list[str]) -> None:
     if entries:
-        paper.add(_LINE, [text(f"{heading} ({len(entries):,})", MARGIN, 12, class_="heading")])
+        paper.add(LINE_HEIGHT, [text(f"{heading} ({len(entries):,})", MARGIN, 12, class_="heading")])
         rest = [f"and {len(entries) - _MOST_LISTED:,} more"] if len(entries) > _MOST_LISTED else []
         shown = entries[:_MOST_LISTED] + rest
         column = min(320, max(width_of(entry, 11) for entry in shown))
         paper.flow((("", entry) for entry in shown), column)
 
 
-def _document(paper: _Paper, name: str, description: str) -> str:
+def _document(paper: Paper, name: str, description: str) -> str:
     height = round(paper.y + MARGIN / 2 - 1)
     patterns = (
         element(

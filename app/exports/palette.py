@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from itertools import cycle
 from pathlib import Path
 
-from app.tables.grid import key_of
+from app.tables.cells import key_of
 
 PALETTE_FILE = Path(__file__).with_name("palette.json")
 INK = "#1b2430"

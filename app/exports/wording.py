@@ -4,6 +4,7 @@ import math
 import re
 
 from app.exports.board import Board
+from app.figures import amount
 from pitstop.clock import Clock
 from pitstop.schema import Problem, Result
 
@@ -18,10 +19,6 @@ _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\ud800-\udfff\u202a-\u202e\u2066-\
 def printable(text: str) -> str:
     """Nothing that XML forbids or that a terminal would act on."""
     return _UNPRINTABLE.sub("\ufffd", text)
-
-
-def amount(number: float) -> str:
-    return f"{number:,}" if isinstance(number, int) else f"{number:,.3f}".rstrip("0").rstrip(".")
 
 
 def counted(count: int, noun: str) -> str:

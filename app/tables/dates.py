@@ -6,7 +6,7 @@ from datetime import datetime, timedelta
 from fractions import Fraction
 from typing import NamedTuple
 
-from app.tables.grid import Cell, CellError, key_of, plain, quoted, refuse_spreadsheet_error
+from app.tables.cells import Cell, CellError, key_of, plain, quoted, refuse_spreadsheet_error
 from app.tables.models import DateOrder
 
 _MONTH_NAMES = [

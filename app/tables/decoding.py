@@ -3,7 +3,8 @@
 import codecs
 import re
 
-from app.tables.grid import Findings, quoted, refusal
+from app.tables.cells import quoted
+from app.tables.findings import Findings, refusal
 
 _MARKS = [
     (codecs.BOM_UTF32_LE, "utf-32"),

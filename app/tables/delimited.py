@@ -5,7 +5,9 @@ import io
 import re
 from collections.abc import Iterator
 
-from app.tables.grid import HEADER_SEARCH_ROWS, MAX_CELLS, Grid, Row, refusal, tidy, too_many_cells
+from app.tables.cells import tidy
+from app.tables.findings import refusal
+from app.tables.grid import HEADER_SEARCH_ROWS, MAX_CELLS, Grid, Row, too_many_cells
 
 _SEPARATORS = "\t;|,"  # the comma last: it also occurs in numbers and prose
 _DECLARATION = re.compile(r'"?sep=([^\r\n"])"?[,;\t]*(?=[\r\n])', re.IGNORECASE)

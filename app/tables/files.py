@@ -5,9 +5,11 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from itertools import pairwise
 
+from app.tables.cells import Cell, key_of, listed, quoted, text_of
 from app.tables.decoding import decode
 from app.tables.delimited import separators_of, split
-from app.tables.grid import Cell, Findings, Grid, Row, key_of, listed, quoted, refusal, text_of
+from app.tables.findings import Findings, refusal
+from app.tables.grid import Grid, Row
 from app.tables.models import TableOptions
 from app.tables.workbook import read_sheets
 

@@ -4,7 +4,9 @@ import re
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from app.tables.grid import Cell, Findings, Row, key_of, listed, plain, quoted, text_of, tidy
+from app.tables.cells import Cell, key_of, listed, plain, quoted, text_of, tidy
+from app.tables.findings import Findings
+from app.tables.grid import Row
 from app.tables.numbers import UNITS
 
 _LONGEST_HEADER = 200

@@ -6,18 +6,10 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from difflib import get_close_matches
 
+from app.tables.cells import column_letters, key_of, listed, plain, quoted, text_of
 from app.tables.files import Table
-from app.tables.grid import (
-    HEADER_SEARCH_ROWS,
-    Findings,
-    Grid,
-    column_letters,
-    key_of,
-    listed,
-    plain,
-    quoted,
-    text_of,
-)
+from app.tables.findings import Findings
+from app.tables.grid import HEADER_SEARCH_ROWS, Grid
 from app.tables.headers import Meaning, Vocabulary, check_assigned_headers, machine_in, split_unit, unit_of
 
 MOMENTS = ("release", "due", "deadline")

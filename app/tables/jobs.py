@@ -4,9 +4,11 @@ import re
 from dataclasses import replace
 from typing import Any
 
+from app.tables.cells import DASHES, Cell, CellError, key_of, quoted, text_of
 from app.tables.dates import Dates
 from app.tables.files import Table, find_table, is_total, skip
-from app.tables.grid import DASHES, Cell, CellError, Findings, Row, key_of, quoted, text_of
+from app.tables.findings import Findings
+from app.tables.grid import Row
 from app.tables.headers import assignments, unit_of, units_in
 from app.tables.job_columns import MOMENTS, Column, find_columns, find_header
 from app.tables.models import ColumnReading, JobsImport, TableOptions

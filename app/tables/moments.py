@@ -4,8 +4,10 @@ import re
 from collections.abc import Sequence
 from datetime import time
 
+from app.tables.cells import Cell, CellError, plain, quoted, text_of
 from app.tables.dates import Dates, Moment, may_be_date, serial_moment
-from app.tables.grid import Cell, CellError, Findings, Row, plain, quoted, text_of
+from app.tables.findings import Findings
+from app.tables.grid import Row
 from app.tables.job_columns import Column
 from app.tables.numbers import Numbers, readings
 

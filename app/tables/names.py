@@ -3,16 +3,8 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterable
 
-from app.tables.grid import (
-    Cell,
-    CellError,
-    Findings,
-    listed,
-    plain,
-    quoted,
-    refuse_spreadsheet_error,
-    text_of,
-)
+from app.tables.cells import Cell, CellError, listed, plain, quoted, refuse_spreadsheet_error, text_of
+from app.tables.findings import Findings
 from pitstop.limits import Limits
 
 

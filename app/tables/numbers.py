@@ -6,7 +6,7 @@ from decimal import Decimal
 from fractions import Fraction
 from functools import cache, lru_cache
 
-from app.tables.grid import Cell, CellError, plain, refuse_spreadsheet_error
+from app.tables.cells import Cell, CellError, plain, refuse_spreadsheet_error
 from app.tables.models import DecimalMark, TableOptions
 from pitstop.clock import SECONDS_IN
 from pitstop.schema.base import LARGEST_NUMBER

@@ -8,7 +8,8 @@ from collections.abc import Iterator
 from typing import NamedTuple
 from xml.etree.ElementTree import Element, iterparse
 
-from app.tables.grid import MAX_CELLS, oversized, refusal, too_many_cells
+from app.tables.findings import refusal
+from app.tables.grid import MAX_CELLS, oversized, too_many_cells
 
 MAX_UNPACKED_BYTES = 64 * 2**20
 
@@ -92,11 +93,8 @@ class Package:
         codes = {
             f.get("numFmtId"): f.get("formatCode", "") for f in self._elements("xl/styles.xml", "numFmt")
         }
-        used = [
-            codes.get(s.get("numFmtId"), "")
-            for all in self._elements("xl/styles.xml", "cellXfs")
-            for s in all
-        ]
+        style_lists = self._elements("xl/styles.xml", "cellXfs")
+        used = [codes.get(style.get("numFmtId"), "") for styles in style_lists for style in styles]
         return {style: len(code) for style, code in enumerate(used) if re.fullmatch("0{2,30}", code)}
 
     def _path_of(self, sheet: str) -> str:

@@ -4,20 +4,10 @@ import re
 from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
+from app.tables.cells import DASHES, Cell, column_letters, listed, plain, quoted, text_of
 from app.tables.files import Table, is_total, skip
-from app.tables.grid import (
-    DASHES,
-    HEADER_SEARCH_ROWS,
-    Cell,
-    Findings,
-    Grid,
-    Row,
-    column_letters,
-    listed,
-    plain,
-    quoted,
-    text_of,
-)
+from app.tables.findings import Findings
+from app.tables.grid import HEADER_SEARCH_ROWS, Grid, Row
 from app.tables.headers import Meaning, Vocabulary, check_assigned_headers, split_unit, unit_of, units_in
 from app.tables.names import family_key
 from app.tables.numbers import readings

@@ -1,7 +1,8 @@
 """A table of changeover times."""
 
+from app.tables.cells import Cell, CellError, quoted
 from app.tables.files import find_table
-from app.tables.grid import Cell, CellError, Findings, quoted, refusal
+from app.tables.findings import Findings, refusal
 from app.tables.headers import assignments
 from app.tables.models import SetupsImport, TableOptions
 from app.tables.names import family_key, read_name, usual_spellings

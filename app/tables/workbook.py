@@ -8,7 +8,9 @@ from xml.etree.ElementTree import ParseError
 
 from python_calamine import CalamineError, CalamineSheet, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
-from app.tables.grid import Cell, Grid, Row, listed, plain, quoted, refusal, tidy
+from app.tables.cells import Cell, listed, plain, quoted, tidy
+from app.tables.findings import refusal
+from app.tables.grid import Grid, Row
 from app.tables.package import Package, Place, Survey
 from pitstop.errors import InvalidRequestError
 
