@@ -79,14 +79,13 @@ def require_schedule(record: Record) -> Record:
 
 class ScheduledSolve(NamedTuple):
     id: str
-    name: str | None
     request: bytes  # a SolveRequest as JSON
     result: bytes  # a Result as JSON, with the best schedule so far
 
 
 async def _scheduled(solve_id: SolveId, owner: Owner, solves: Store) -> ScheduledSolve:
     record = require_schedule(await solves.get_best(owner, solve_id, with_request=True))
-    return ScheduledSolve(record.id, record.name, await unpacked(record.request), await result_json(record))
+    return ScheduledSolve(record.id, await unpacked(record.request), await result_json(record))
 
 
 Scheduled = Annotated[ScheduledSolve, Depends(_scheduled)]

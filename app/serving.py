@@ -38,7 +38,7 @@ def run_service(settings: Settings, announce: Callable[[str], None]) -> None:
             _inspect_redis(settings)
         # With its own Redis no other `serve` can share a seat, so seats can outlast this process too.
         workers = _workers(settings, "local" if embedded else _unique_seat())
-        command = python_module("app.server", str(listener.fileno()))
+        command = python_module("app", str(listener.fileno()))
         supervisor.start(Child("api", command, _environment(settings), [listener.fileno()]), *workers)
         host, port = _reachable_address(listener)
         if supervisor.started(lambda: _answers(host, port, "/readyz" if workers else "/healthz")):

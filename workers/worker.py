@@ -60,13 +60,14 @@ class SolveWorker(Worker):
         self._settings = settings
         self._threads = settings.threads or usable_cores()
         self._store = Attempts(redis, seat, settings.lease_seconds)
-        self._bell, self._clapper = socket.socketpair()
+        # A signal or a message from Redis rings this bell, which ends the wait for the horse.
+        self._bell, self._bell_push = socket.socketpair()
         self._bell.setblocking(False)
-        self._clapper.setblocking(False)
+        self._bell_push.setblocking(False)
         self._leave_by = math.inf
         self._swept_at: float | None = None
-        self._booked_at = -math.inf
-        self._cut_off = False
+        self._rq_updated_at = -math.inf
+        self._in_outage = False
 
     def run(self) -> None:
         """Takes solves until SIGTERM or SIGINT."""
@@ -97,13 +98,13 @@ class SolveWorker(Worker):
 
     def _ring(self) -> None:
         with suppress(BlockingIOError):
-            self._clapper.send(b".")
+            self._bell_push.send(b".")
 
     def _take_one(self) -> None:
         self._sweep()
         if self.pubsub_thread is None:
             self.subscribe()
-        self._keep_books()
+        self._update_rq_registries()
         timeout: Any = self._settings.beat_seconds / 2  # Redis takes fractions, though RQ's hint says int
         with suppress(DequeueTimeout):
             if taken := Queue.dequeue_any(self.queues, timeout, self.connection, serializer=JSONSerializer):
@@ -121,16 +122,16 @@ class SolveWorker(Worker):
 
     def _note_outage(self, error: Exception | None) -> None:
         """Logs where one begins and where it ends."""
-        if error and not self._cut_off:
+        if error and not self._in_outage:
             log.warning("waiting for Redis", extra={"cause": str(error)})
-        if self._cut_off and not error:
+        if self._in_outage and not error:
             log.info("Redis answers again")
-        self._cut_off = error is not None
+        self._in_outage = error is not None
 
-    def _keep_books(self, job: Job | None = None, execution: Execution | None = None) -> None:
-        if time.monotonic() < self._booked_at + self.job_monitoring_interval:
+    def _update_rq_registries(self, job: Job | None = None, execution: Execution | None = None) -> None:
+        if time.monotonic() < self._rq_updated_at + self.job_monitoring_interval:
             return
-        self._booked_at = time.monotonic()
+        self._rq_updated_at = time.monotonic()
         with suppress(RedisError):
             if job and execution:
                 self.maintain_heartbeats(job, execution)
@@ -204,7 +205,7 @@ class SolveWorker(Worker):
                     horse.order(STOP)
                 self._sweep()
                 if execution:
-                    self._keep_books(job, execution)
+                    self._update_rq_registries(job, execution)
                 self._note_outage(None)
             except OUTAGES as error:
                 self._note_outage(error)

@@ -122,7 +122,8 @@ class Solves:
 
     async def statistics(self) -> Statistics:
         queued, running, workers, totals = await self._run("statistics")
-        return Statistics(queued, running, workers, {k: float(v) for k, v in json.loads(totals).items()})
+        counts = {name: float(total) for name, total in json.loads(totals).items()}
+        return Statistics(queued, running, workers, counts)
 
     async def _run(self, step: str, *arguments: Any) -> list[Any]:
         with reaching_redis():
