@@ -18,7 +18,11 @@ from pitstop.errors import InvalidRequestError
 __all__ = ["main"]
 
 cli = typer.Typer(
-    add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None
+    add_completion=False,
+    no_args_is_help=True,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+    context_settings={"help_option_names": ["-h", "--help"]},
 )
 for command in serve, worker, solve, check, compare, methods:
     cli.command()(command)

@@ -18,8 +18,15 @@ def read_file(path: Path) -> bytes:
         raise FileError(f"Cannot read {path}: {error.strerror}.") from None
 
 
-def check_writable(path: Path, inputs: Sequence[Path | None]) -> None:
+def check_writable(outputs: Sequence[Path], inputs: Sequence[Path | None]) -> None:
     """So that a slip in a path shows before the search, not after it."""
+    for path in outputs:
+        _check_output(path, inputs)
+    if len(set(map(os.path.realpath, outputs))) < len(outputs):
+        raise FileError(f"Cannot write two files to {outputs[-1]}. Give each a name of its own.")
+
+
+def _check_output(path: Path, inputs: Sequence[Path | None]) -> None:
     if not os.access(path, os.F_OK):
         is_writable = os.access(path.parent, os.W_OK) and path.parent.is_dir()
     elif any(given and given.exists() and given.samefile(path) for given in inputs):

@@ -64,8 +64,8 @@ def _refusing_plainly() -> Iterator[None]:
         yield
     except ValidationError as error:
         fault = error.errors()[0]
-        name = str(fault["loc"][0])
-        _refuse(f"The setting {name} (PITSTOP_{name.upper()}) is wrong: {fault['msg']}.")
+        name, cause = str(fault["loc"][0]), fault["msg"].removeprefix("Value error, ")
+        _refuse(f"The setting {name} (PITSTOP_{name.upper()}) is wrong: {cause}.")
     except StartupError as error:
         _refuse(str(error))
 

@@ -63,8 +63,7 @@ def solve(
     }
     request, notices = _read_request(file, jobs, setups, hints, limits)
     options = overridden(request.options, method=method, time_limit=time_limit, threads=threads, seed=seed)
-    for path in filter(None, (csv, gantt)):
-        check_writable(path, inputs=(file, jobs, setups))
+    check_writable([path for path in (csv, gantt) if path], inputs=(file, jobs, setups))
     with stop_on_interrupt() as stop:
         with progress_bar(options.method, options.time_limit) as on_progress:
             result = pitstop.solve(

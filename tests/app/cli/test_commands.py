@@ -91,6 +91,15 @@ def test_an_input_is_not_written_over(run, save):
     assert "problem" in json.loads(file.read_text())
 
 
+def test_the_chart_is_not_written_over_the_spreadsheet(run, tmp_path):
+    status, _, errors = run("solve", FIVE_JOBS, "--csv", tmp_path / "plan", "--gantt", tmp_path / "plan")
+    assert status == 2 and "two files" in errors
+
+
+def test_h_is_short_for_help(run):
+    assert run("solve", "-h") == run("solve", "--help")
+
+
 def test_an_id_cannot_steer_the_terminal(run, save):
     _, _, errors = run("solve", save({"problem": shop({"a": {"durations": {"\x1b[2J": -1}}})}))
     assert "\x1b" not in errors and "\\x1b[2J" in errors
