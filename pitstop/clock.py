@@ -4,7 +4,6 @@ A grain is the finest step that a request can express: a thousandth of the unit,
 millisecond. Weights and costs are read in thousandths.
 """
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta, tzinfo
 from fractions import Fraction
@@ -71,15 +70,14 @@ class Clock:
             return round(time * 1000) * self.seconds_per_unit
         return round(time * self.seconds_per_unit) * 1000
 
-    def all_grains(self, times: Sequence[float] | Sequence[Sequence[float]]) -> NDArray[np.int64]:
+    def all_grains(self, times: NDArray[np.float64]) -> NDArray[np.int64]:
         """`grains` for many at once. They must fit in int64."""
-        given = np.asarray(times, np.float64)
-        scaled = np.rint(given * 1000)
+        scaled = np.rint(times * 1000)
         exact = scaled.astype(np.int64) * self.seconds_per_unit
         if self.seconds_per_unit == 1:
             return exact
-        to_the_second = np.rint(given * self.seconds_per_unit).astype(np.int64) * 1000
-        return np.where(scaled / 1000 == given, exact, to_the_second)
+        to_the_second = np.rint(times * self.seconds_per_unit).astype(np.int64) * 1000
+        return np.where(scaled / 1000 == times, exact, to_the_second)
 
     def read(self, timestamp: str) -> int:
         """Grains from time 0. Raises TimestampError."""

@@ -13,6 +13,7 @@ from pitstop.checker.jobs import check_jobs, objective_of, rejection_cost_of
 from pitstop.checker.machine import MachineCheck
 from pitstop.checker.rows import read_rows
 from pitstop.clock import Clock
+from pitstop.collector import collector_paused
 from pitstop.schema import GivenSchedule, Problem, Schedule, Violation
 
 __all__ = ["Verdict", "judge"]
@@ -26,6 +27,7 @@ class Verdict(NamedTuple):
     rejection_cost: Fraction | None
 
 
+@collector_paused()
 def judge(problem: Problem, schedule: Schedule | GivenSchedule) -> Verdict:
     """The problem must be valid; the schedule may be anything.
 

@@ -1,13 +1,15 @@
 """An instance together with the way back to the caller's ids, decimals and timestamps."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import cache
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
 
 from pitstop.clock import Clock
+from pitstop.collector import collector_paused
 from pitstop.compile.spans import fixed_stops
 from pitstop.compile.tidy import without_needless_stops
 from pitstop.instance import Instance, Ints, Objective
@@ -42,11 +44,18 @@ class Compiled:
         """A point in time, for a message."""
         return self.clock.phrase(int(ticks) * self.time_tick)
 
+    @collector_paused()
     def schedule(self, timetable: Timetable) -> Schedule:
+        jobs = self.problem.jobs
+        rejected = [jobs[job].id for job in np.flatnonzero(timetable.job_ends(len(jobs)) == 0)]
+        return Schedule.model_validate({"activities": self._activities(timetable), "rejected": rejected})
+
+    def _activities(self, timetable: Timetable) -> Iterator[dict[str, Any]]:
+        """One at a time, so that a long schedule is never in memory twice."""
         jobs, machines = self.problem.jobs, self.problem.machines
-        number, timestamp = cache(self.clock.number), cache(self.clock.timestamp)
-        activities = []
-        for machine, kind, subject, start, end in self._listed_rows(timetable).tolist():
+        # A row mostly starts where the one before ended.
+        number, timestamp = lru_cache(1)(self.clock.number), lru_cache(1)(self.clock.timestamp)
+        for machine, kind, subject, start, end in zip(*self._listed_rows(timetable).T.tolist(), strict=True):
             start, end = start * self.time_tick, end * self.time_tick
             row: dict[str, Any] = {"machine": machines[machine].id, "type": ROW_TYPES[kind]}
             row["start"], row["end"] = number(start), number(end)
@@ -57,9 +66,7 @@ class Compiled:
                 row["metadata"] = jobs[subject].metadata if kind == Kind.JOB else None
             if self.clock.start:
                 row["start_at"], row["end_at"] = timestamp(start), timestamp(end)
-            activities.append(row)
-        rejected = [jobs[job].id for job in np.flatnonzero(timetable.job_ends(len(jobs)) == 0)]
-        return Schedule.model_validate({"activities": activities, "rejected": rejected})
+            yield row
 
     def _listed_rows(self, timetable: Timetable) -> Ints:
         """With the fixed stops, and with every stop's rule in place of a job."""

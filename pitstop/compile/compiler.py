@@ -3,6 +3,7 @@
 import numpy as np
 
 from pitstop.clock import Clock
+from pitstop.collector import collector_paused
 from pitstop.compile import reach
 from pitstop.compile.compiled import Compiled
 from pitstop.compile.fit import Room, rule_out_misfits
@@ -22,6 +23,7 @@ from pitstop.schema.base import LARGEST_NUMBER
 HEADROOM = 4
 
 
+@collector_paused()
 def compile_problem(problem: Problem, limits: Limits = Limits()) -> Compiled:
     """Takes a validated problem. Raises InvalidRequestError for what only shows in ticks."""
     return _Compiler(problem, limits).run()

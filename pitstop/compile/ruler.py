@@ -26,9 +26,9 @@ class Ruler:
 
     def grains(self, times: Sequence[float] | Sequence[Sequence[float]], pointer: str) -> Ints:
         """Lengths of time that the ruler need not remember."""
-        longest = float(np.abs(np.asarray(times, np.float64)).max(initial=0))
-        self._refuse_beyond(longest * self.clock.grains_per_unit, pointer)
-        return self.clock.all_grains(times)
+        given = np.asarray(times, np.float64)
+        self._refuse_beyond(float(np.abs(given).max(initial=0)) * self.clock.grains_per_unit, pointer)
+        return self.clock.all_grains(given)
 
     def moments(self, twins: Sequence[tuple[float | None, str | None]], pointer: str) -> Ints:
         """Points in time from (number, timestamp) pairs; NEVER where there is neither."""

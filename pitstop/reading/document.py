@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from itertools import islice
 from typing import Any
 
+from pitstop.collector import collector_paused
 from pitstop.errors import Fault, InvalidRequestError, pointer_to
 from pitstop.limits import Limits
 from pitstop.reading.outline import measure_outline
@@ -22,6 +23,7 @@ class _RepeatingObject(dict[str, Any]):
     repeated: list[str]
 
 
+@collector_paused()
 def read_json(body: bytes, limits: Limits) -> Any:
     """Takes UTF-8, UTF-16 and UTF-32, with or without a byte-order mark."""
     body = _as_utf8(body)

@@ -7,6 +7,7 @@ from typing import Any, TypeVar
 from pydantic import BaseModel, ValidationError
 from pydantic_core import SchemaValidator
 
+from pitstop.collector import collector_paused
 from pitstop.errors import Fault, pointer_to
 from pitstop.reading.wording import explain
 from pitstop.refusals import MOST_FAULTS, Refusal, refuse
@@ -17,6 +18,7 @@ Model = TypeVar("Model", bound=BaseModel)
 MOST_VALUES_SEARCHED = 200_000
 
 
+@collector_paused()
 def read_model(model: type[Model], data: object, pointer_prefix: str = "") -> Model:
     """`pointer_prefix` is where the data would lie in a request. Raises InvalidRequestError."""
     if isinstance(data, model):

@@ -24,8 +24,8 @@ _NAMED_LISTS = {
 _KEY_AHEAD = re.compile(rb'"(\w+)"\s*:\s*\Z')
 
 _QUOTE, _OPEN, _CLOSE, _COMMA = 1, 2, 3, 4
-_KINDS = np.zeros(256, np.uint8)
-_KINDS[list(b'"[{]},')] = [_QUOTE, _OPEN, _OPEN, _CLOSE, _CLOSE, _COMMA]
+_SIGNS = {'"': _QUOTE, "[": _OPEN, "{": _OPEN, "]": _CLOSE, "}": _CLOSE, ",": _COMMA}
+_KINDS = bytes(_SIGNS.get(chr(byte), 0) for byte in range(256))
 
 Indices = NDArray[np.intp]
 
@@ -50,8 +50,8 @@ class _Outline:
         self.latest: dict[int, tuple[int, int]] = {}  # by depth: where it opened, and its members so far
 
     def read_slice(self, offset: int) -> None:
-        kinds = _KINDS[np.frombuffer(self.body[offset : offset + SLICE], np.uint8)]
-        places = np.flatnonzero(kinds)
+        kinds = np.frombuffer(self.body[offset : offset + SLICE].translate(_KINDS), np.uint8)
+        places = np.flatnonzero(kinds != 0)
         kinds, places = kinds[places], places + offset
         is_quote = kinds == _QUOTE
         is_structure = ~is_quote & ((np.cumsum(is_quote) + len(self.open_quote)) % 2 == 0)

@@ -3,6 +3,7 @@
 from contextlib import suppress
 
 from pitstop.clock import Clock
+from pitstop.collector import collector_paused
 from pitstop.limits import Limits
 from pitstop.refusals import refuse
 from pitstop.schema import Notice, Problem
@@ -18,6 +19,7 @@ from pitstop.validation.size import check_size
 __all__ = ["validate_problem"]
 
 
+@collector_paused()
 def validate_problem(problem: Problem, limits: Limits) -> list[Notice]:
     """The warnings. Raises TooLargeError, or InvalidRequestError with every fault found."""
     check_size(problem, limits)
