@@ -2,19 +2,15 @@
 
 #include <limits.h>
 #include <math.h>
-#include <stdlib.h>
-
-static int by_length(const void *one, const void *other) {
-    const Arc *a = one, *b = other;
-    return a->length != b->length ? a->length - b->length : a->to - b->to;
-}
 
 Walks new_walks(Arena *arena, const Kinds *kinds, Ticks grid, int most_cells) {
     size_t count = kinds->count, stride = most_cells + 2 * LANES;
     Walks table = {.grid = grid,
-                   .arcs = TAKE(arena, Arc, count * count),
-                   .open_arcs = TAKE(arena, Arc, count * (count + 1)),
+                   .length = TAKE(arena, int, count *count),
+                   .shortest_into = TAKE(arena, int, count),
+                   .short_arcs = TAKE(arena, int, count *(count + 1)),
                    .open = TAKE(arena, int, count),
+                   .targets = TAKE(arena, Target, count),
                    .stride = stride,
                    .best = TAKE(arena, double, count *stride),
                    .next = TAKE(arena, double, count *stride),
@@ -22,34 +18,52 @@ Walks new_walks(Arena *arena, const Kinds *kinds, Ticks grid, int most_cells) {
                    .hasty = TAKE(arena, int, count),
                    .last_closing = TAKE(arena, int, count),
                    .barred = TAKE(arena, double, count)};
-    for (size_t from = 0; from < count && !arena->failed; from++) {
+    if (arena->failed) return table;
+    for (size_t to = 0; to < count; to++) table.shortest_into[to] = most_cells;
+    for (size_t from = 0; from < count; from++) {
+        int *short_arc = table.short_arcs + from * (count + 1);
         for (size_t to = 0; to < count; to++) {
-            Ticks length = kinds->passage[from * count + to] + kinds->duration[to];
-            table.arcs[from * count + to] = (Arc){(int)to, (int)min64(length / grid, most_cells)};
+            int length =
+                (int)min64((kinds->passage[from * count + to] + kinds->duration[to]) / grid, most_cells);
+            table.length[from * count + to] = length;
+            if (length < LANES) *short_arc++ = (int)to;
+            else if (length < table.shortest_into[to]) table.shortest_into[to] = length;
         }
-        qsort(table.arcs + from * count, count, sizeof(Arc), by_length);
+        *short_arc = NO_KIND;
     }
     return table;
 }
 
-/* Each kind's open arcs end with one that is too long, and its row with cells that cannot be reached. */
-static void open_kinds(Walks *table, const Question *question) {
-    size_t count = question->kinds->count;
+/* Each row ends with cells that cannot be reached. Returns the first cell in which a job can end. */
+static int open_kinds(Walks *table, const Question *question) {
+    const Kinds *kinds = question->kinds;
+    Ticks first_end = NEVER;
     table->open_count = table->hasty_count = 0;
-    for (int from = 0; from < (int)count; from++) {
-        if (!question->demand[from]) continue;
-        table->open[table->open_count++] = from;
-        table->barred[from] = question->demand[from] == 1 ? from : INT_MIN;
-        Arc *open = table->open_arcs + from * (count + 1);
-        for (const Arc *arc = table->arcs + from * count; arc < table->arcs + (from + 1) * count; arc++)
-            if (question->demand[arc->to] > (arc->to == from)) *open++ = *arc;
-        *open = (Arc){NO_KIND, INT_MAX};
-        if (table->open_arcs[from * (count + 1)].length < LANES) table->hasty[table->hasty_count++] = from;
-        Ticks latest =
-            min64(question->slot->latest_end, question->slot->room - question->kinds->before[from]);
-        table->last_closing[from] = latest < 0 ? -1 : (int)(latest / table->grid);
-        for (size_t at = from * table->stride + table->cells, end = at + 2 * LANES; at < end; at++)
+    for (int kind = 0; kind < kinds->count; kind++) {
+        if (!question->demand[kind]) continue;
+        table->targets[table->open_count] = (Target){INFINITY, kind};
+        table->open[table->open_count++] = kind;
+        table->barred[kind] = question->demand[kind] == 1 ? kind : INT_MIN;
+        if (table->short_arcs[kind * ((size_t)kinds->count + 1)] != NO_KIND)
+            table->hasty[table->hasty_count++] = kind;
+        first_end = min64(first_end, setup_ahead(question, NO_KIND, kind) + kinds->duration[kind]);
+        Ticks latest = min64(question->slot->latest_end, question->slot->room - kinds->before[kind]);
+        table->last_closing[kind] = latest < 0 ? -1 : (int)(latest / table->grid);
+        for (size_t at = kind * table->stride + table->cells, end = at + 2 * LANES; at < end; at++)
             table->best[at] = table->second[at] = INFINITY;
+    }
+    return (int)min64(first_end / table->grid, table->cells);
+}
+
+/* By insertion, as the order changes little from one base to the next. */
+static void sort_targets(Walks *table, int base) {
+    Target *targets = table->targets;
+    for (int i = 0; i < table->open_count; i++) {
+        int kind = targets[i].kind, place = i;
+        double least =
+            table->best[kind * table->stride + min64(base + table->shortest_into[kind], table->cells)];
+        for (; place && targets[place - 1].least > least; place--) targets[place] = targets[place - 1];
+        targets[place] = (Target){least, kind};
     }
 }
 
@@ -65,22 +79,23 @@ typedef int64_t Mask __attribute__((vector_size(LANES * sizeof(double))));
 #define CHOOSE(mask, yes, no) ((Vector)(((Mask)(mask) & (Mask)(yes)) | (~(Mask)(mask) & (Mask)(no))))
 
 /* Fills the cells from `base` on by the arcs that lead beyond them, so that they do not depend on each other.
- */
+   A later walk is never better, so once a target cannot be second in the last cell, none behind it counts. */
 WIDEST_VECTORS static void follow_long_arcs(Walks *table, const Question *question, int base) {
-    const Vector zero = {0}, cell = (Vector){0, 1, 2, 3} + base, never = zero + INFINITY;
+    const Vector zero = {0}, cell = (Vector){0, 1, 2, 3, 4, 5, 6, 7} + base, never = zero + INFINITY;
+    const Target *end = table->targets + table->open_count;
     for (int i = 0; i < table->open_count; i++) {
-        int kind = table->open[i];
+        int kind = table->open[i], itself = question->demand[kind] == 1 ? kind : NO_KIND;
+        const int *lengths = table->length + (size_t)kind * question->kinds->count;
         Vector best = CHOOSE(cell <= (double)table->last_closing[kind], zero, never);
         Vector second = never, next = zero + NO_KIND, barred = zero + table->barred[kind];
-        const Arc *arc = table->open_arcs + kind * ((size_t)question->kinds->count + 1);
-        while (arc->length < LANES) arc++;
-        for (; arc->length < table->cells - base; arc++) {
-            size_t at = arc->to * table->stride + base + arc->length;
+        for (const Target *to = table->targets; to < end && to->least < second[LANES - 1]; to++) {
+            if (lengths[to->kind] < LANES || to->kind == itself) continue;
+            size_t at = to->kind * table->stride + min64(base + lengths[to->kind], table->cells);
             Vector value = CHOOSE(VECTOR_AT(table->next + at) == barred, VECTOR_AT(table->second + at),
                                   VECTOR_AT(table->best + at));
             Vector worse = CHOOSE(value < best, best, value);
             second = CHOOSE(worse < second, worse, second);
-            next = CHOOSE(value < best, zero + arc->to, next);
+            next = CHOOSE(value < best, zero + to->kind, next);
             best = CHOOSE(value < best, value, best);
         }
         size_t at = kind * table->stride + base;
@@ -95,19 +110,23 @@ WIDEST_VECTORS static void follow_long_arcs(Walks *table, const Question *questi
 static void follow_short_arcs(Walks *table, const Question *question, int kind, int cell) {
     size_t at = kind * table->stride + cell;
     double own = job_value(question, kind, cell * table->grid);
-    for (const Arc *arc = table->open_arcs + kind * ((size_t)question->kinds->count + 1); arc->length < LANES;
-         arc++) {
-        double value = own + walk_behind(table, arc->to * table->stride + cell + arc->length, kind);
+    size_t count = question->kinds->count;
+    for (const int *to = table->short_arcs + kind * (count + 1); *to != NO_KIND; to++) {
+        if (question->demand[*to] <= (*to == kind)) continue;
+        double value =
+            own + walk_behind(table, *to * table->stride + cell + table->length[kind * count + *to], kind);
         if (value >= table->second[at]) continue;
         table->second[at] = value < table->best[at] ? table->best[at] : value;
-        if (value < table->best[at]) table->best[at] = value, table->next[at] = arc->to;
+        if (value < table->best[at]) table->best[at] = value, table->next[at] = *to;
     }
 }
 
 void fill_walks(Walks *table, const Question *question) {
     table->cells = (int)(question->slot->latest_end / table->grid) + 1;
-    open_kinds(table, question);
-    for (int base = (table->cells - 1) / LANES * LANES; base >= 0 && table->open_count; base -= LANES) {
+    int first_cell = open_kinds(table, question);
+    for (int base = (table->cells - 1) / LANES * LANES; base >= 0 && base + LANES > first_cell;
+         base -= LANES) {
+        sort_targets(table, base);
         follow_long_arcs(table, question, base);
         for (int cell = base + LANES - 1; cell >= base; cell--)
             for (int i = 0; i < table->hasty_count; i++)

@@ -9,21 +9,24 @@
 #include "shop.h"
 
 /* The cells that are filled at once. */
-#define LANES 4
+#define LANES 8
 
-/* A changeover to a kind and its job, in cells. */
+/* A kind to go on with, and the least value that this can have from the cells being filled. */
 typedef struct {
-    int to, length;
-} Arc;
+    double least;
+    int kind;
+} Target;
 
 typedef struct {
     Ticks grid;
-    Arc *arcs;      /* by kind: to every kind, shortest first */
-    Arc *open_arcs; /* those of them that the question allows */
-    int open_count, *open;
+    int *length;        /* by kind and kind: an arc, which is a changeover and the job behind it, in cells */
+    int *shortest_into; /* by kind: of its arcs that are not short */
+    int *short_arcs;    /* by kind: where those of fewer than LANES cells lead, and then NO_KIND */
+    int open_count, *open; /* the kinds that the question allows */
+    Target *targets;       /* the same, most promising first */
     int cells;
     size_t stride;
-    int hasty_count, *hasty; /* the open kinds with an arc of fewer than LANES cells */
+    int hasty_count, *hasty; /* the open kinds with a short arc */
     int *last_closing;       /* by kind: the last cell in which it can close the window */
     /* By kind and the cell in which its job ends: that job's value with the best walk behind it, where that
      * goes first, and the same for the best that goes elsewhere. Kinds are doubles here, to share vectors
