@@ -5,6 +5,8 @@ The master minimises the windows between, and a bound above their number refutes
 
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import cache
+from itertools import islice
 
 import numpy as np
 
@@ -15,10 +17,11 @@ from pitstop.proofs.windows.generation import generate
 from pitstop.proofs.windows.master import Master
 from pitstop.proofs.windows.pricing import Pricer, Quote
 from pitstop.proofs.windows.shop import Shop
-from pitstop.proofs.windows.slots import COUNT, FEE, Need, window_number
+from pitstop.proofs.windows.slots import COUNT, Need, Slot, window_number
+from pitstop.timetable import Timetable
 
 FIRST, LAST, BETWEEN = range(3)
-RADIUS = 0.01
+RADIUS = 0.02
 OPENERS = 30
 # A window is kept for the next makespan if its value is below this share of a fee.
 KEPT_VALUE = 0.05
@@ -47,9 +50,14 @@ class Packer:
         self._radius = RADIUS * (self._prices + self._prices.mean())
         self._known = Columns.blank()
 
-    def rising_bounds(self, bound: int) -> Iterator[int]:
+    def rising_bounds(self, bound: int, schedule: Timetable | None = None) -> Iterator[int]:
         """From a known bound up to the least makespan that the master cannot refute."""
         bound = self._leap(max(bound, 1) - 1)
+        if schedule and bound < self.ceiling:
+            yield bound
+            # Prices that suit a schedule lead there in one leap, where blind ones take several.
+            self.solve(schedule.cost.objective, self.shop.known_windows(self.incumbent))
+            bound = self._leap(bound - 1)
         while bound < self.ceiling:
             yield bound
             master, quote = self.solve(bound)
@@ -69,15 +77,19 @@ class Packer:
         self._known = master.columns.take(master.columns.values(quote.prices) < KEPT_VALUE)
         return master, quote
 
-    def settle(self, master: Master, prices: Floats, enough: float) -> Quote:
-        """Generates columns until the bound is the best there is, or above `enough`."""
+    def settle(self, master: Master, prices: Floats, enough: float, rounds: int | None = None) -> Quote:
+        """Generates columns until the bound is the best there is or above `enough`, or for so many rounds."""
         quote = self.pricer.price(master.need, prices, np.zeros(len(master.need.slots)))[0]
-        rounds = generate(self.pricer, master, quote, self._radius, OPENERS)
+        quotes = islice(generate(self.pricer, master, quote, self._radius, OPENERS), rounds)
         while (
-            quote.safe_bound <= enough and not self.incumbent.should_stop() and (better := next(rounds, None))
+            quote.safe_bound <= enough and not self.incumbent.should_stop() and (better := next(quotes, None))
         ):
             quote = better
         return quote
+
+    def roomy_makespan(self, bound: int, spare: float) -> int:
+        """The least from `bound` on that leaves so much of a window to spare, by the present prices."""
+        return self._leap(bound - 1, spare)
 
     def next_possible(self, makespan: int) -> int:
         """Skips the ticks at which no job can end: around a stop, and within it."""
@@ -99,17 +111,27 @@ class Packer:
         ]
         return Need.of(slots, shop.kinds.demand)
 
-    def _leap(self, refuted: int) -> int:
-        """The next makespan behind those that the present prices refute.
+    def _leap(self, refuted: int, spare: float = 0) -> int:
+        """The next makespan behind those that the present prices refute, or leave no `spare` windows.
 
         Without fees, a bound above 0 says that the windows cannot hold the prices of all jobs.
         """
+
+        @cache
+        def floor(slot: Slot) -> float:
+            alone = Need.of([slot], self.shop.kinds.demand)
+            return float(self.pricer.price(alone, self._prices, np.zeros(1))[0].floors[0])
+
         stride, unrefuted = 1, self.ceiling
         while refuted + 1 < unrefuted and not self.incumbent.should_stop():
             makespan = min(refuted + stride, (refuted + unrefuted) // 2)
             need = self._need_for(makespan)
-            need.slots[BETWEEN, [COUNT, FEE]] -= 1
-            if self.pricer.price(need, self._prices, np.zeros(len(need.slots)))[0].safe_bound > 0:
+            need.slots[BETWEEN, COUNT] -= 1
+            slots = map(Slot._make, need.slots.tolist())
+            floors = [
+                floor(slot._replace(windows=1, start=0, fee=0)) if slot.windows else 0 for slot in slots
+            ]
+            if Quote.of(need, self._prices, np.array(floors)).safe_bound > -spare:
                 refuted, stride = makespan, 4 * stride
             else:
                 unrefuted = makespan
