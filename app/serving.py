@@ -118,5 +118,4 @@ def _workers(settings: Settings, name: str) -> list[Child]:
 
 def _environment(settings: Settings) -> dict[str, str]:
     """Children read their settings from it, which keeps passwords off command lines."""
-    # NumPy would start a thread for each core, and reserve memory for it, in every process.
-    return {"OPENBLAS_NUM_THREADS": "1", **os.environ, "PITSTOP_REDIS_URL": str(settings.redis_url)}
+    return {**os.environ, "PITSTOP_REDIS_URL": str(settings.redis_url)}

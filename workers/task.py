@@ -9,6 +9,7 @@ from dataclasses import replace
 from functools import partial
 from typing import TypeVar
 
+from pitstop.isolation import standby
 from pitstop.schema import Result
 from pitstop.solving import solve
 from workers.checkpoints import Checkpoints
@@ -29,7 +30,9 @@ T = TypeVar("T")
 def run_solve(solve_id: str, number: int) -> None:
     assignment, attempt = current_assignment.get(), Attempt(solve_id, number)
     try:
-        _solve(assignment, attempt)
+        with standby():
+            assignment.listen()  # on a thread, so only after that fork
+            _solve(assignment, attempt)
         return
     except Exception as error:
         reason: CutShort = "out_of_memory" if isinstance(error, MemoryError) else "internal_error"

@@ -9,6 +9,7 @@ import signal
 import socket
 import time
 from contextlib import suppress
+from importlib import import_module
 from typing import Any
 
 from redis import RedisError
@@ -73,7 +74,9 @@ class SolveWorker(Worker):
         """Takes solves until SIGTERM or SIGINT."""
         for number in (signal.SIGTERM, signal.SIGINT):
             signal.signal(number, self._ask_to_leave)
-        all_methods()  # loaded once here, rather than in every horse
+        # Loaded once here, rather than in every horse. HiGHS must never run here: a later fork would hang.
+        all_methods()
+        import_module("highspy")
         gc.freeze()  # a horse's collector would otherwise copy every page of the preloaded engine
         log.info("worker started", extra={"worker": self.name, "threads": self._threads})
         while not self._leaving:
@@ -179,9 +182,7 @@ class SolveWorker(Worker):
             tie()
             os.setpgid(0, 0)
             ours.close()
-            assignment = Assignment(self._store, theirs, self._threads, began_ns, time_limit)
-            assignment.listen()
-            current_assignment.set(assignment)
+            current_assignment.set(Assignment(self._store, theirs, self._threads, began_ns, time_limit))
             limit_memory(self._settings.max_memory_mb)
             self.main_work_horse(job, queue)
         finally:

@@ -46,6 +46,8 @@ def _pitstop(
 
 
 def main() -> None:
+    # NumPy would start a thread for each core, and reserve memory for it, in every process.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     try:
         cli(prog_name="pitstop")
     except InvalidRequestError as error:

@@ -6,7 +6,6 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-import pitstop
 from app.cli.files import check_writable, read_file, write_file
 from app.cli.options import (
     Format,
@@ -53,6 +52,9 @@ def solve(
 
     Flags override the request's options. Ctrl-C ends the search and keeps the best schedule.
     """
+    from pitstop import solve as solve_problem
+    from pitstop.isolation import standby
+
     limits = limits_from_environment()
     hints = {
         "date_order": date_order,
@@ -61,17 +63,20 @@ def solve(
         "sheet": sheet,
         "column": column,
     }
-    request, notices = _read_request(file, jobs, setups, hints, limits)
-    options = overridden(request.options, method=method, time_limit=time_limit, threads=threads, seed=seed)
-    check_writable([path for path in (csv, gantt) if path], inputs=(file, jobs, setups))
-    with stop_on_interrupt() as stop:
-        with progress_bar(options.method, options.time_limit) as on_progress:
-            result = pitstop.solve(
-                request.problem, options, on_progress=on_progress, stop=stop, limits=limits
-            )
-        result = result.model_copy(update={"warnings": notices + result.warnings})
-        _print(request, result, output)
-        _export(request, result, csv, gantt)
+    with standby():
+        request, notices = _read_request(file, jobs, setups, hints, limits)
+        options = overridden(
+            request.options, method=method, time_limit=time_limit, threads=threads, seed=seed
+        )
+        check_writable([path for path in (csv, gantt) if path], inputs=(file, jobs, setups))
+        with stop_on_interrupt() as stop:
+            with progress_bar(options.method, options.time_limit) as on_progress:
+                result = solve_problem(
+                    request.problem, options, on_progress=on_progress, stop=stop, limits=limits
+                )
+            result = result.model_copy(update={"warnings": notices + result.warnings})
+            _print(request, result, output)
+            _export(request, result, csv, gantt)
     if result.schedule is None:
         raise typer.Exit(NO_SCHEDULE)
 

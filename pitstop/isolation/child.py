@@ -19,9 +19,9 @@ from pitstop.isolation.mirror import Mirror
 PR_SET_PDEATHSIG = 1
 
 
-def main() -> None:
+def serve(descriptor: int) -> None:
     _yield_to_parent()
-    channel = Channel(socket.socket(fileno=int(sys.argv[1])))
+    channel = Channel(socket.socket(fileno=descriptor))
     order = channel.receive()
     if order is None:
         return
@@ -59,7 +59,3 @@ def _leave(mirror: Mirror, error: Exception | None) -> NoReturn:
     with suppress(OSError):
         mirror.send(ending=type(error).__name__ if error else "done", detail=str(error))
     os._exit(0)
-
-
-if __name__ == "__main__":
-    main()

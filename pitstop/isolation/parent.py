@@ -1,20 +1,17 @@
-"""Starts, watches and kills the child."""
+"""Gives the child its task, watches it, and kills it."""
 
-import os
 import signal
 import socket
-import subprocess
-import sys
 import threading
 from concurrent.futures import Future, ThreadPoolExecutor, wait
 from contextlib import suppress
-from pathlib import Path
 
 from pitstop.errors import EngineError
 from pitstop.incumbent import Incumbent
 from pitstop.instance import Instance
 from pitstop.isolation.channel import Channel, Message
 from pitstop.isolation.mirror import Mirror
+from pitstop.isolation.process import Process, new_process
 from pitstop.method import Settings, Task
 
 # With the solving process itself, a solve then stays under 1 GB.
@@ -39,15 +36,12 @@ def run_isolated(
     """
     if incumbent.should_stop():
         return
-    ours, theirs = socket.socketpair()
-    channel = Channel(ours)
     try:
-        with theirs:
-            child = _spawn(theirs.fileno())
+        child = new_process()
     except OSError as error:
-        channel.close()
         _report({"ending": "OSError", "detail": str(error)}, incumbent)
         return
+    channel = Channel(child.connection)
     mirror = Mirror(incumbent, channel, takes_schedules)
     order = {"module": task.__module__, "task": task.__name__, "instance": instance, "settings": settings}
     order |= {
@@ -63,28 +57,15 @@ def run_isolated(
         try:
             verdict = _watch(child, listening, incumbent, in_turns)
         finally:
-            child.kill()
+            child.send_signal(signal.SIGKILL)
             mirror.finish()
             # Ends the listener at once, while the kernel may still be freeing a large child.
             with suppress(OSError):
-                ours.shutdown(socket.SHUT_RDWR)
+                child.connection.shutdown(socket.SHUT_RDWR)
     channel.close()
     status = child.wait()
     _report(
         listening.result() or verdict or {"ending": "crash", "detail": f"exit status {status}"}, incumbent
-    )
-
-
-def _spawn(descriptor: int) -> subprocess.Popen[bytes]:
-    """A fresh interpreter, as a fork of a process with threads may hang. Ctrl-C does not reach its group."""
-    paths = os.pathsep.join(path for path in sys.path if path)
-    return subprocess.Popen(
-        [sys.executable, "-P", "-m", "pitstop.isolation.child", str(descriptor)],
-        stdin=subprocess.DEVNULL,
-        stdout=subprocess.DEVNULL,
-        pass_fds=[descriptor],
-        process_group=0,
-        env=os.environ | {"PYTHONPATH": paths, "OPENBLAS_NUM_THREADS": "1"},
     )
 
 
@@ -104,11 +85,11 @@ def _listen(channel: Channel, mirror: Mirror) -> Message | None:
 
 
 def _watch(
-    child: subprocess.Popen[bytes], listening: Future[Message | None], incumbent: Incumbent, in_turns: bool
+    child: Process, listening: Future[Message | None], incumbent: Incumbent, in_turns: bool
 ) -> Message | None:
     """Returns why the child must go, or None if it went by itself."""
     while not incumbent.should_stop():
-        if _resident_bytes(child.pid) > MEMORY_LIMIT:
+        if child.resident_bytes() > MEMORY_LIMIT:
             return OUT_OF_MEMORY
         if in_turns:
             child.send_signal(signal.SIGSTOP)
@@ -118,13 +99,6 @@ def _watch(
         if wait([listening], TURN_SECONDS).done:
             return None
     return {"ending": "done"}
-
-
-def _resident_bytes(pid: int) -> int:
-    try:
-        return int(Path(f"/proc/{pid}/statm").read_text().split()[1]) * os.sysconf("SC_PAGE_SIZE")
-    except OSError:
-        return 0
 
 
 def _report(last_word: Message, incumbent: Incumbent) -> None:

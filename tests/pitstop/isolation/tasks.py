@@ -3,6 +3,7 @@
 import os
 import signal
 import time
+from pathlib import Path
 
 from pitstop.plan import Plan
 
@@ -36,3 +37,10 @@ def hoard(instance, incumbent, settings):
 
 def overclaim(instance, incumbent, settings):
     incumbent.raise_bound(10**6)
+
+
+def describe(instance, incumbent, settings):
+    print("This must not reach the parent's output.", flush=True)
+    incumbent.warn("pid", str(os.getpid()))
+    incumbent.warn("leads_a_group", str(os.getpgrp() == os.getpid()))
+    incumbent.warn("descriptors", str(len(list(Path("/proc/self/fd").iterdir())) - 1))
