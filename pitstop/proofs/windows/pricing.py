@@ -113,6 +113,8 @@ class Pricer:
 
     def list_windows(self, need: Need, quote: Quote, reaches: Floats, most: int, idle: Ints) -> Pool | None:
         """The windows within reach that an optimal schedule can have. None if there are over `most`."""
+        if not np.isfinite(quote.bound):  # its pricing was stopped
+            return None
         slack = reaches + quote.margin
         target = Columns.blank(most, most * min(self.extent.depth, 12))
         arguments = (quote.floors + slack, slack, 0.0, 0, 10 * most, target)

@@ -30,7 +30,7 @@ def children():
 
 def holds(script):
     done = subprocess.run(
-        [sys.executable, "-c", PROLOGUE + script],
+        [sys.executable, "-c", PROLOGUE + script + "print(end='done')"],
         cwd=Path(__file__).parents[3],
         env=os.environ | {"OPENBLAS_NUM_THREADS": "1"},
         capture_output=True,
@@ -38,10 +38,10 @@ def holds(script):
         timeout=120,
     )
     assert done.returncode == 0, done.stderr
-    return done.stdout == "done\n"
+    return done.stdout == "done"
 
 
-def test_a_standby_serves_one_task_and_leaves_nothing_behind():
+def test_a_standby_serves_one_task_as_a_fresh_child_would():
     assert holds("""
 ours = open(tasks.__file__)
 with standby():
@@ -50,18 +50,24 @@ with standby():
 assert (int(forked.pop("pid")), children()) == (waiting, [])
 assert int(fresh.pop("pid")) != waiting
 assert forked == fresh == {"leads_a_group": "True", "descriptors": "4"}, (forked, fresh)
+""")
 
+
+def test_an_unused_standby_is_ended_and_a_dead_one_is_a_warning():
+    assert holds("""
 with standby():
     assert len(children()) == 1
 assert children() == []
-
 with standby():
     os.kill(*children(), signal.SIGKILL)
     assert list(run(tasks.describe)) == ["proof_failed"]
+""")
 
+
+def test_a_process_with_threads_is_not_forked():
+    assert holds("""
 threading.Thread(target=threading.Event().wait, daemon=True).start()
 with standby():
     assert children() == []
     assert "pid" in run(tasks.describe)
-print("done")
 """)
