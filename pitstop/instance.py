@@ -11,6 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 Ints = NDArray[np.int64]
+Floats = NDArray[np.float64]
 
 # Stands for "no limit". Later than any real time, and a few of them still add up within int64.
 NEVER = 2**60

@@ -1,13 +1,13 @@
 """The methods by name, and whether one can take a given instance and parameters."""
 
 from collections.abc import Mapping
-from difflib import get_close_matches
 from functools import cache
 
 from pitstop.auto import AUTO
 from pitstop.errors import Fault, InvalidRequestError, pointer_to
 from pitstop.instance import Instance
 from pitstop.method import Method
+from pitstop.refusals import nearest
 from pitstop.schema import MethodInfo, ParameterInfo
 from pitstop.schema.base import whole_as_int
 
@@ -55,10 +55,8 @@ def method_for(name: str, instance: Instance) -> Method:
     """Raises InvalidRequestError, naming the methods that would do."""
     method = AUTO if name == AUTO.name else all_methods().get(name)
     if method is None:
-        nearest = "".join(
-            f" Did you mean {each!r}?" for each in get_close_matches(name.lower(), all_methods(), 1)
-        )
-        code, reason = "unknown_method", f"There is no method {name!r}.{nearest}"
+        hint = f" Did you mean {guess!r}?" if (guess := nearest(name, all_methods())) else ""
+        code, reason = "unknown_method", f"There is no method {name!r}.{hint}"
     elif not method.fits(instance):
         problems = "; ".join(method.problems)
         code, reason = (

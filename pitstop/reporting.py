@@ -11,6 +11,7 @@ from pitstop.errors import EngineError
 from pitstop.explaining import explain
 from pitstop.incumbent import Incumbent, Standing
 from pitstop.schema import Notice, Outcome, Result, Schedule, TracePoint
+from pitstop.schema.base import whole_as_int
 from pitstop.timetable import Timetable
 
 
@@ -41,7 +42,7 @@ class Reporter:
             rejection_cost=as_figure(rejection(best.cost.rejection)) if best else None,
             lower_bound=None if conflict else self.objective(bound.objective),
             rejection_lower_bound=None if conflict else as_figure(rejection(bound.rejection)),
-            gap=standing.gap if standing.gap != 0 else 0,
+            gap=None if standing.gap is None else whole_as_int(standing.gap),
             stop_reason=stop_reason,
             explanation=None if best else explain(self._compiled, conflict, incumbent.unplaced),
             method=self._method,

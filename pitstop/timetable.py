@@ -40,12 +40,12 @@ class Timetable:
         rows = rows[np.lexsort((rows[:, END], rows[:, START], rows[:, MACHINE]))]
         ends = _job_ends(rows, instance.job_count)
         if instance.objective is Objective.MAKESPAN:
-            objective = ends.max(initial=0)
+            objective = int(ends.max(initial=0))
         elif instance.objective is Objective.WEIGHTED_COMPLETION:
-            objective = instance.weight @ ends
+            objective = int(instance.weight @ ends)
         else:
-            objective = instance.weight @ np.where(ends > 0, np.maximum(ends - instance.due, 0), 0)
-        return cls(rows, Cost(int(instance.rejection_cost[ends == 0].sum()), int(objective)))
+            objective = int(instance.weight @ np.where(ends > 0, np.maximum(ends - instance.due, 0), 0))
+        return cls(rows, Cost(int(instance.rejection_cost[ends == 0].sum()), objective))
 
     def job_ends(self, job_count: int) -> Ints:
         """When each job ends; 0 for a rejected one."""

@@ -10,10 +10,10 @@ import numpy as np
 
 from pitstop.clock import Clock
 from pitstop.collector import collector_paused
-from pitstop.compile.spans import fixed_stops
 from pitstop.compile.tidy import without_needless_stops
 from pitstop.instance import Instance, Ints, Objective
 from pitstop.schema import Problem, Schedule
+from pitstop.spans import fixed_stops
 from pitstop.timetable import END, JOB, KIND, MACHINE, START, Kind, Timetable
 
 ROW_TYPES = {Kind.JOB: "job", Kind.SETUP: "setup", Kind.STOP: "maintenance"}

@@ -12,12 +12,12 @@ from pitstop.compile.reach import Load
 from pitstop.compile.ruler import LATEST, Ruler, overflow
 from pitstop.compile.setups import SetupReader
 from pitstop.compile.shifts import weekly_pattern
-from pitstop.compile.spans import NO_SPANS, merged
 from pitstop.errors import Fault, TooLargeError
 from pitstop.instance import NEVER, Instance, Ints, Objective, Rule, Station
 from pitstop.limits import Limits
 from pitstop.schema import Problem
 from pitstop.schema.base import LARGEST_NUMBER
+from pitstop.spans import NO_SPANS, merged
 
 # How many times the guessed length of the schedule must be safe from overflow.
 HEADROOM = 4
@@ -49,7 +49,8 @@ class _Compiler:
     def run(self) -> Compiled:
         jobs, last_release = self.jobs, int(self.releases.max(initial=0))
         times = [load.time_needed() for load in self.loads]
-        guess = min(last_release + (sum(times) if self.is_flow else max(times)), jobs.deadline.max(initial=0))
+        last_deadline = int(jobs.deadline.max(initial=0))
+        guess = min(last_release + (sum(times) if self.is_flow else max(times)), last_deadline)
         until = min(self._row_limit(guess), reach.last_timestamp(self.clock), self._number_limit(guess))
         hours, known_until = reach.unroll_shifts(self.loads, self.clock, last_release, self.is_flow, until)
         for spans in hours.values():

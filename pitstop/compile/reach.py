@@ -9,8 +9,8 @@ import numpy as np
 
 from pitstop.clock import Clock
 from pitstop.compile.shifts import DAY, Pattern, WallClock
-from pitstop.compile.spans import NO_SPANS, fixed_stops, gaps_between, lengths, merged
 from pitstop.instance import NEVER, Ints, Rule
+from pitstop.spans import NO_SPANS, fixed_stops, gaps_between, lengths, merged
 
 # A year and a bit holds every kind of week, both clock changes included.
 SHORTEST_CALENDAR = 54 * 7 * DAY
@@ -35,7 +35,8 @@ class Load:
         """A rough guess that leaves closures out."""
         work = float(self.work.sum(dtype=np.float64)) * self.share
         rules = [*self.fixed, *([self.flexible] if self.flexible else [])]
-        return max(work * (1 + sum(rule.duration / rule.uptime for rule in rules)), self.work.max(initial=0))
+        with_stops = work * (1 + sum(rule.duration / rule.uptime for rule in rules))
+        return max(with_stops, int(self.work.max(initial=0)))
 
     def stops_per_grain(self) -> float:
         return sum(1 / rule.period for rule in self.fixed) if len(self.work) else 0

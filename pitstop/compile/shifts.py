@@ -8,9 +8,9 @@ from typing import get_args
 import numpy as np
 
 from pitstop.clock import MILLISECOND, Clock
-from pitstop.compile.spans import gaps_between
 from pitstop.instance import Ints
 from pitstop.schema.problem import Shift, Weekday
+from pitstop.spans import gaps_between
 
 SECOND = 1000
 DAY = 86_400 * SECOND

@@ -1,5 +1,4 @@
-from pitstop.instance import Ints
-from pitstop.proofs.capacity import Floats
+from pitstop.instance import Floats, Ints
 from pitstop.proofs.relaxation.network import Network
 
 def run_by_rank(ready: Ints, size: Ints, arrivals: Ints, pieces: Ints, /) -> int:

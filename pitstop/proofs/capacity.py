@@ -5,11 +5,9 @@ from dataclasses import dataclass
 from typing import Self
 
 import numpy as np
-from numpy.typing import NDArray
 
-from pitstop.instance import NEVER, Instance, Ints, Rule, Station
-
-Floats = NDArray[np.float64]
+from pitstop.instance import NEVER, Floats, Instance, Ints, Rule, Station
+from pitstop.spans import first_stops, gaps_between
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,7 +27,7 @@ class Capacity:
         rows = np.concatenate(spans)
         starts, ends = np.sort(rows[:, 0]), np.sort(rows[rows[:, 1] < NEVER, 1])
         starts, ends = np.minimum(starts, NEVER // len(spans)), np.minimum(ends, NEVER // len(spans))
-        time = merged(np.zeros(1, np.int64), starts, ends)
+        time = sorted_union(np.zeros(1, np.int64), starts, ends)
         rate = np.searchsorted(starts, time, "right") - np.searchsorted(ends, time, "right")
         return cls(time, np.concatenate([[0], np.cumsum(rate[:-1] * np.diff(time))]), rate)
 
@@ -55,14 +53,14 @@ class Capacity:
 
     def mean_times(self, cuts: Ints) -> tuple[Ints, Ints, Floats]:
         """Slices the work at the cuts and where the rate changes: each slice's start, size and mean time."""
-        edges = merged(cuts, self.work[self.work < cuts.max()])
+        edges = sorted_union(cuts, self.work[self.work < cuts.max()])
         start, size = edges[:-1], np.diff(edges)
         piece = np.searchsorted(self.work, start, "right") - 1
         return start, size, self.time[piece] + (start - self.work[piece] + size / 2) / self.rate[piece]
 
 
-def merged(*values: Ints) -> Ints:
-    """Sorted and distinct. Quicker than `np.unique` when the parts are in order."""
+def sorted_union(*values: Ints) -> Ints:
+    """Of values from 0 up. Quicker than `np.unique` when the parts are in order."""
     ordered = np.sort(np.concatenate(values), kind="stable")
     return ordered[np.diff(ordered, prepend=-1) > 0]
 
@@ -76,14 +74,8 @@ def open_spans(instance: Instance, station: Station) -> Ints:
 
     Beyond the stops that a schedule is likely to meet, the machine counts as open, which is safe for a bound.
     """
-    return spans_between([station.closed, *(_stops(instance, rule) for rule in station.fixed)])
-
-
-def spans_between(gaps: Sequence[Ints]) -> Ints:
-    """Gaps are rows of (start, end), and may overlap. One of length 0 still parts two spans."""
-    starts, ends = np.sort(np.concatenate(gaps), axis=0, kind="stable").T
-    spans = np.column_stack([np.concatenate([[0], ends]), np.concatenate([starts, [NEVER]])])
-    return spans[spans[:, 0] < spans[:, 1]]
+    stops = (_stops(instance, rule) for rule in station.fixed)
+    return gaps_between(np.concatenate([station.closed, *stops]), 0, NEVER)
 
 
 def working_spans(instance: Instance, station: Station, spans: Ints) -> Ints:
@@ -95,7 +87,7 @@ def working_spans(instance: Instance, station: Station, spans: Ints) -> Ints:
         return spans
     opened = np.concatenate([[0], np.cumsum(np.diff(spans[:-1]))])
     stops = _stops(instance, station.flexible).ravel()
-    edges = merged(opened, stops)
+    edges = sorted_union(opened, stops)
     span = np.searchsorted(opened, edges, "right") - 1
     starts = spans[span, 0] + edges - opened[span]
     ends = np.append(starts[:-1] + np.diff(edges), NEVER)
@@ -106,8 +98,3 @@ def working_spans(instance: Instance, station: Station, spans: Ints) -> Ints:
 def _stops(instance: Instance, rule: Rule) -> Ints:
     sharing = 1 if instance.is_flow else instance.machine_count
     return first_stops(rule, min(instance.reach // rule.period + 1, 2 * instance.job_count // sharing + 500))
-
-
-def first_stops(rule: Rule, count: int) -> Ints:
-    starts = rule.uptime - rule.used + rule.period * np.arange(count)
-    return np.column_stack([starts, starts + rule.duration])

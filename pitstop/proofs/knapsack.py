@@ -10,8 +10,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from pitstop.instance import Ints
-from pitstop.proofs.capacity import Floats
+from pitstop.instance import Floats, Ints
 
 MOST_LABELS = 2_000_000
 MOST_LABELS_AT_ONCE = 200_000

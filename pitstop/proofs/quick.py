@@ -21,7 +21,7 @@ def raise_quick_bounds(instance: Instance, incumbent: Incumbent) -> None:
     if conflict is not None:
         incumbent.prove_infeasible(conflict)
         return
-    lost = int(instance.rejection_cost[~routes.possible].sum())
+    lost = routes.lost
     optional = instance.rejection_cost[routes.possible & (instance.rejection_cost > 0)]
     if len(optional):
         shed = max(fluid.rejection_bound(instance, neck) for neck in necks)

@@ -8,11 +8,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pitstop.incumbent import Incumbent
-from pitstop.instance import NEVER, Instance, Ints, Objective
+from pitstop.instance import NEVER, Floats, Instance, Ints, Objective
 from pitstop.method import Settings
 from pitstop.proofs import fluid
 from pitstop.proofs.bottleneck import Bottleneck, bottlenecks
-from pitstop.proofs.capacity import Floats
 from pitstop.proofs.knapsack import best_choice
 from pitstop.proofs.rounding import round_up
 from pitstop.proofs.routes import Routes
@@ -45,11 +44,11 @@ def prove(instance: Instance, incumbent: Incumbent, settings: Settings) -> None:
         incumbent.raise_bound(bound, cap)
 
 
-def cheapest_job_set(instance: Instance, incumbent: Incumbent, spare: int = 0) -> NDArray[np.bool_]:
-    """By job: whether to accept it, so that all fit the total capacity less `spare` at the least cost."""
+def cheapest_job_set(instance: Instance, incumbent: Incumbent) -> NDArray[np.bool_]:
+    """By job: whether to accept it, so that all fit the total capacity at the least cost."""
     accepted = Routes.of(instance).possible.copy()
     if selection := Selection.of(instance):
-        accepted[selection.neck.jobs] = selection.cheapest(incumbent.should_stop, spare)[0]
+        accepted[selection.neck.jobs] = selection.cheapest(incumbent.should_stop)[0]
     return accepted
 
 
@@ -88,12 +87,11 @@ class Selection:
         cost, timed = instance.rejection_cost[neck.jobs], instance.deadline[neck.jobs] < NEVER
         size = np.where(timed, neck.size, 0)
         room = neck.room(instance)[timed].max(initial=0) - neck.ready.min() - size[cost == 0].sum()
-        lost = instance.rejection_cost[~routes.possible].sum()
-        return cls(instance, neck, cost, size, max(0, int(room)), int(lost))
+        return cls(instance, neck, cost, size, max(0, int(room)), routes.lost)
 
-    def cheapest(self, should_stop: Callable[[], bool], spare: int = 0) -> tuple[NDArray[np.bool_], int]:
+    def cheapest(self, should_stop: Callable[[], bool]) -> tuple[NDArray[np.bool_], int]:
         """The jobs that a knapsack accepts, and a bound on the rejection cost."""
-        chosen, most = best_choice(self.cost, self.size, max(0, self.room - spare), should_stop)
+        chosen, most = best_choice(self.cost, self.size, self.room, should_stop)
         return chosen | (self.cost == 0), self.lost + int(self.cost.sum()) - most
 
     def lines(self, accepted: NDArray[np.bool_], should_stop: Callable[[], bool]) -> Iterator[Line]:

@@ -20,6 +20,7 @@ class Routes:
     tail: Ints  # by machine and job: the work that follows on later machines of a flow shop
     soonest: Ints  # by job: its earliest end on its last machine
     possible: NDArray[np.bool_]  # by job: false if it has no machine
+    lost: int  # the rejection cost of those that have none, which every schedule pays
 
     @classmethod
     def of(cls, instance: Instance) -> Self:
@@ -38,9 +39,9 @@ class Routes:
         if instance.is_flow:
             tail = instance.duration.sum(axis=0) - instance.duration.cumsum(axis=0)
         soonest = ready if instance.is_flow else ends.min(axis=0, where=uses, initial=NEVER)
-        return cls(
-            least_setup, arrival, ends, tail, np.minimum(soonest, instance.reach + 1), uses.sum(axis=0) > 0
-        )
+        possible = uses.sum(axis=0) > 0
+        lost = int(instance.rejection_cost[~possible].sum())
+        return cls(least_setup, arrival, ends, tail, np.minimum(soonest, instance.reach + 1), possible, lost)
 
 
 def _queue_behind_pinned(instance: Instance, machine: int, least_setup: Ints, ends: Ints) -> None:

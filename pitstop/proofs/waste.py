@@ -10,9 +10,9 @@ from typing import Self
 
 import numpy as np
 
-from pitstop.instance import NEVER, Instance, Ints
+from pitstop.instance import NEVER, Floats, Instance, Ints
 from pitstop.proofs.bottleneck import Bottleneck
-from pitstop.proofs.capacity import Floats, merged, open_spans
+from pitstop.proofs.capacity import open_spans, sorted_union
 from pitstop.proofs.rounding import MARGIN, round_up
 
 MOST_PARTS = 4
@@ -94,7 +94,7 @@ def _dual_feasible(lengths: Ints, whole: int) -> Iterator[Floats]:
     for parts in range(1, MOST_PARTS + 1):
         steps, rest = np.divmod(lengths * (parts + 1), whole)
         yield np.where(rest == 0, share, steps / parts)
-    leftovers = merged(whole - lengths[2 * lengths > whole + 1] + 1)
+    leftovers = sorted_union(whole - lengths[2 * lengths > whole + 1] + 1)
     for small in leftovers[leftovers > 1][:: len(leftovers) // MOST_THRESHOLDS + 1]:
         yield np.where(lengths < small, 0, np.where(lengths > whole - small, 1, share))
 

@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pitstop.highs import Floats, HighsOptions, MilpOutcome, Model, bound_in_ticks, solve_milp
+from pitstop.highs import HighsOptions, MilpOutcome, Model, bound_in_ticks, solve_milp
 from pitstop.incumbent import Incumbent
-from pitstop.instance import Instance, Ints
+from pitstop.instance import Floats, Instance, Ints
 from pitstop.isolation import run_isolated
 from pitstop.method import Method, Parameter, Settings, Task
 from pitstop.plan import Plan

@@ -10,8 +10,8 @@ import numpy as np
 
 from pitstop.clock import Clock
 from pitstop.compile.shifts import DAY, weekly_pattern
-from pitstop.compile.spans import lengths, merged
 from pitstop.schema import Machine, Notice, Problem, Setups
+from pitstop.spans import lengths, merged
 from pitstop.validation.review import Place
 
 WEEK = 7 * DAY

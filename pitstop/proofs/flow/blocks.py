@@ -14,8 +14,8 @@ from typing import Self
 
 import numpy as np
 
-from pitstop.highs import ABSENT, Floats, Model
-from pitstop.instance import Instance, Ints, Rule
+from pitstop.highs import ABSENT, Model
+from pitstop.instance import Floats, Instance, Ints, Rule
 from pitstop.plan import Plan
 
 

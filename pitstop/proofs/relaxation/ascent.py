@@ -10,8 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pitstop.instance import NEVER
-from pitstop.proofs.capacity import Floats
+from pitstop.instance import NEVER, Floats
 from pitstop.proofs.rounding import round_up
 
 MOST_VARIABLES = 1_500  # the work of a step is their square

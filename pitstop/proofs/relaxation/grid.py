@@ -9,8 +9,9 @@ from typing import Self
 
 import numpy as np
 
-from pitstop.instance import Ints, Station
-from pitstop.proofs.capacity import Capacity, Floats, first_stops, merged, spans_between
+from pitstop.instance import NEVER, Floats, Ints, Station
+from pitstop.proofs.capacity import Capacity, sorted_union
+from pitstop.spans import first_stops, gaps_between
 
 # The rows of `Grid.rooms`.
 IN_SPAN, IN_WINDOW, AT_BREAK = range(3)
@@ -28,8 +29,8 @@ class Grid:
     @classmethod
     def of(cls, station: Station, horizon: int, grain: int, resets: bool) -> Self:
         fixed = [first_stops(rule, horizon // rule.period + 1) for rule in station.fixed]
-        spans = spans_between([station.closed, *fixed])
-        stops = merged(np.zeros(0, np.int64), *(rows[rows[:, 0] < horizon, 0] for rows in fixed))
+        spans = gaps_between(np.concatenate([station.closed, *fixed]), 0, NEVER)
+        stops = sorted_union(np.zeros(0, np.int64), *(rows[rows[:, 0] < horizon, 0] for rows in fixed))
         breaks = spans[spans[:, 0] < horizon, 0]
         return cls(grain, horizon, Capacity.of([spans]), breaks, stops, stops if resets else stops[:0])
 
@@ -53,8 +54,8 @@ class Grid:
         """By column: the longest piece that can end there, the longest job that may pause, and whether a span
         begins there."""
         columns, barriers = np.arange(self.column_count), np.flatnonzero(self.barrier())
-        windows = merged(np.zeros(1, np.int64), self.column(self.stops), barriers)
-        spans = merged(windows, self.column(self.breaks))
+        windows = sorted_union(np.zeros(1, np.int64), self.column(self.stops), barriers)
+        spans = sorted_union(windows, self.column(self.breaks))
         rooms = np.zeros((3, len(columns)))
         for row, starts in ((IN_SPAN, spans), (IN_WINDOW, windows)):
             rooms[row, 1:] = columns[1:] - starts[np.searchsorted(starts, columns[1:]) - 1]

@@ -5,14 +5,15 @@ from typing import Self
 
 import numpy as np
 
-from pitstop.instance import Ints
+from pitstop.instance import Floats, Ints
 from pitstop.proofs import _native
-from pitstop.proofs.capacity import Floats, first_stops, merged
+from pitstop.proofs.capacity import sorted_union
 from pitstop.proofs.relaxation.graph import Graph
 from pitstop.proofs.relaxation.grid import Grid
 from pitstop.proofs.relaxation.prices import room_by_period
 from pitstop.proofs.relaxation.question import Question
-from pitstop.proofs.relaxation.sizing import LANES, Lane
+from pitstop.proofs.relaxation.sizing import LANES, Blueprint
+from pitstop.spans import first_stops
 
 MOST_CHECKPOINTS = 24
 
@@ -34,8 +35,13 @@ class Network:
     room: Floats  # by period
 
     @classmethod
-    def of(cls, question: Question, lane: Lane) -> Self:
-        instance, machine, grain, detail = question.stage.instance, lane.machine, lane.grain, lane.detail
+    def of(cls, question: Question, blueprint: Blueprint) -> Self:
+        instance, machine, grain, detail = (
+            question.stage.instance,
+            blueprint.machine,
+            blueprint.grain,
+            blueprint.detail,
+        )
         station = instance.machines[machine]
         grid = Grid.of(
             station,
@@ -44,7 +50,7 @@ class Network:
             bool(detail.families and station.setups and station.setups.resets),
         )
         graph = Graph(question, machine, grid, detail)
-        graph.build(lane.batches)
+        graph.build(blueprint.batches)
         arcs = np.array(graph.arcs, np.int64)
         opened, checkpoints = np.pad(grid.opened(), (0, LANES)), _checkpoints(question, machine, grid)
         time = grid.capacity.time_for(np.maximum(opened, 1)).astype(float)
@@ -86,4 +92,4 @@ def _checkpoints(question: Question, machine: int, grid: Grid) -> Ints:
         times = np.append(
             times, np.linspace(0, question.horizon, MOST_CHECKPOINTS // 2)[1:-1].astype(np.int64)
         )
-    return merged(times[times < question.horizon], np.array([question.horizon]))
+    return sorted_union(times[times < question.horizon], np.array([question.horizon]))

@@ -10,13 +10,12 @@ from typing import Self
 import numpy as np
 from numpy.typing import NDArray
 
-from pitstop.instance import Ints
-from pitstop.proofs.capacity import Floats
+from pitstop.instance import Floats, Ints
 from pitstop.proofs.relaxation.ascent import Probe
 from pitstop.proofs.relaxation.network import Network
 from pitstop.proofs.relaxation.prices import Tariff, prices_of, toll_slope
 from pitstop.proofs.relaxation.question import Question
-from pitstop.proofs.relaxation.sizing import Lane
+from pitstop.proofs.relaxation.sizing import Blueprint
 
 # A toll counts for so many typical jobs, which puts it on the scale of the prizes.
 JOBS_PER_TOLL = 5
@@ -34,11 +33,15 @@ class Paths:
     control: Ints
 
     @classmethod
-    def of(cls, question: Question, lanes: list[Lane], control: Ints) -> Self:
-        networks = {lane.machine: Network.of(question, lane) for lane in lanes if lane.batches}
+    def of(cls, question: Question, blueprints: list[Blueprint], control: Ints) -> Self:
+        networks = {
+            blueprint.machine: Network.of(question, blueprint)
+            for blueprint in blueprints
+            if blueprint.batches
+        }
         placed = question.stage.visits.copy()
-        for lane in lanes:
-            placed[lane.left_out] = False
+        for blueprint in blueprints:
+            placed[blueprint.left_out] = False
         unit = JOBS_PER_TOLL * float(question.stage.size[question.stage.visits].mean())
         scratch = np.zeros(max((network.scratch_size for network in networks.values()), default=0))
         return cls(question, networks, placed, unit, scratch, control)

@@ -9,8 +9,8 @@ from typing import Self
 
 import numpy as np
 
-from pitstop.instance import Instance, Ints
-from pitstop.proofs.capacity import Floats, merged, working_capacity
+from pitstop.instance import Floats, Instance, Ints
+from pitstop.proofs.capacity import sorted_union, working_capacity
 from pitstop.proofs.relaxation.ascent import Probe
 from pitstop.proofs.relaxation.question import Question
 
@@ -98,4 +98,4 @@ def _checkpoints(question: Question) -> Ints:
         times = np.linspace(0, question.horizon, count + 1)[1:-1].astype(np.int64)
     else:
         times = np.sort(question.deadline[stage.visits])[np.arange(1, count) * stage.visits.sum() // count]
-    return merged(times[(times > 0) & (times < question.horizon)], np.array([question.horizon]))
+    return sorted_union(times[(times > 0) & (times < question.horizon)], np.array([question.horizon]))

@@ -14,7 +14,7 @@ from pitstop.proofs.relaxation.ascent import MOST_VARIABLES, Probe, climb
 from pitstop.proofs.relaxation.paths import Paths
 from pitstop.proofs.relaxation.prices import MOST_CHOICES, Tariff
 from pitstop.proofs.relaxation.question import Question, Stage
-from pitstop.proofs.relaxation.sizing import Lane, lanes_within
+from pitstop.proofs.relaxation.sizing import Blueprint, blueprints_within
 from pitstop.timetable import END, MACHINE
 
 MOST_STAGES = 4
@@ -81,16 +81,17 @@ class Prover:
         if not instance.rejection_cost[timed].any() or best == incumbent.rejection_bound:
             return
         question = Question.of_rejection(stage, min(int(instance.deadline[timed].max()), instance.reach))
-        for probe in self._climbs(question, self._lanes(question), lambda: best - stage.lost if best else 0):
-            incumbent.raise_rejection_bound(stage.lost + probe.bound)
+        lost = stage.routes.lost
+        for probe in self._climbs(question, self._blueprints(question), lambda: best - lost if best else 0):
+            incumbent.raise_rejection_bound(lost + probe.bound)
             if incumbent.rejection_bound == best:
                 return
 
     def bound_sum(self, cap: int) -> int:
         question = Question.of_sum(self.stage, self._horizon(), cap)
-        lanes = self._lanes(question)
-        self.remembered_jobs = sum(lane.remembered_jobs for lane in lanes)
-        return self._raise_sum(question, lanes, cap)
+        blueprints = self._blueprints(question)
+        self.remembered_jobs = sum(blueprint.remembered_jobs for blueprint in blueprints)
+        return self._raise_sum(question, blueprints, cap)
 
     def deepen_sum(self, cap: int) -> None:
         """Where the gap is still wide, tries again with batches that remember more, at far slower probes."""
@@ -98,16 +99,16 @@ class Prover:
             return
         question = Question.of_sum(self.stage, self._horizon(), cap)
         effort = min(MOST_DEEP_EFFORT, DEEP_EFFORT_PER_SECOND * self.incumbent.seconds_left())
-        lanes = lanes_within(question, effort, DEEP_COARSENING)
-        if sum(lane.remembered_jobs for lane in lanes) > self.remembered_jobs:
-            self._raise_sum(question, lanes, cap)
+        blueprints = blueprints_within(question, effort, DEEP_COARSENING)
+        if sum(blueprint.remembered_jobs for blueprint in blueprints) > self.remembered_jobs:
+            self._raise_sum(question, blueprints, cap)
 
     def bound_by_setups(self, cap: int) -> None:
         """A machine whose jobs are certain must find time for them and for the shortest tour of setups."""
         stage, instance, machine = self.stage, self.stage.instance, next(iter(self.stage.machines))
         station, jobs = instance.machines[machine], np.flatnonzero(stage.visits)
         cost = instance.rejection_cost[jobs]
-        is_certain = stage.machine_count == 1 and not ((cost > 0) & (cost <= cap - stage.lost)).any()
+        is_certain = stage.machine_count == 1 and not ((cost > 0) & (cost <= cap - stage.routes.lost)).any()
         if not (is_certain and station.setups and len(jobs) <= tour.MOST_JOBS):
             return
         order, capacity = tour.Tour.of(station, jobs), working_capacity(instance, station)
@@ -129,21 +130,23 @@ class Prover:
             if trial < bound:
                 return
             question, left_out = Question.of_makespan(self.stage, trial, cap), 0
-            for probe in self._climbs(question, self._lanes(question), lambda: 0):
+            for probe in self._climbs(question, self._blueprints(question), lambda: 0):
                 if (left_out := max(left_out, probe.bound)) > 0:
                     self.incumbent.raise_bound(trial + 1, cap)
             stride = left_out // self.stage.machine_count + 1 if left_out else (trial - bound + 1) // 2
 
-    def _raise_sum(self, question: Question, lanes: list[Lane], cap: int) -> int:
+    def _raise_sum(self, question: Question, blueprints: list[Blueprint], cap: int) -> int:
         bound = 0
-        for probe in self._climbs(question, lanes, self._best_objective) if question.terms[0].any() else ():
+        for probe in (
+            self._climbs(question, blueprints, self._best_objective) if question.terms[0].any() else ()
+        ):
             bound = max(bound, probe.bound)
             self.incumbent.raise_bound(bound, cap)
         return bound
 
-    def _lanes(self, question: Question) -> list[Lane]:
+    def _blueprints(self, question: Question) -> list[Blueprint]:
         seconds = self.incumbent.seconds_left() * self.time_share
-        return lanes_within(question, min(MOST_EFFORT, EFFORT_PER_SECOND * seconds))
+        return blueprints_within(question, min(MOST_EFFORT, EFFORT_PER_SECOND * seconds))
 
     def _best_objective(self) -> int:
         best = self.incumbent.best
@@ -161,7 +164,9 @@ class Prover:
             )
         return max(1, min(guess, int(instance.deadline.max()), instance.reach, LAST_HORIZON))
 
-    def _climbs(self, question: Question, lanes: list[Lane], goal: Callable[[], int]) -> Iterator[Probe]:
+    def _climbs(
+        self, question: Question, blueprints: list[Blueprint], goal: Callable[[], int]
+    ) -> Iterator[Probe]:
         """The tariff first, as it is cheap at any size and tells the paths where to start."""
         should_stop = self.incumbent.should_stop
         if should_stop():
@@ -171,8 +176,8 @@ class Prover:
         for probe in climb(tariff.probe, point, float(np.sqrt((point * point).sum())), goal, should_stop):
             point = probe.point
             yield probe
-        if lanes and not should_stop():
-            paths = Paths.of(question, lanes, self.incumbent.control)
+        if blueprints and not should_stop():
+            paths = Paths.of(question, blueprints, self.incumbent.control)
             point = paths.start(tariff, point)
             if len(point) <= MOST_VARIABLES:
                 yield from climb(paths.probe, point, float(np.abs(point).mean()) or 1.0, goal, should_stop)

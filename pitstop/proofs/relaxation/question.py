@@ -7,8 +7,7 @@ from typing import Self
 import numpy as np
 from numpy.typing import NDArray
 
-from pitstop.instance import NEVER, Instance, Ints, Objective
-from pitstop.proofs.capacity import Floats
+from pitstop.instance import NEVER, Floats, Instance, Ints, Objective
 from pitstop.proofs.routes import Routes
 
 
@@ -49,10 +48,6 @@ class Stage:
     def machine_count(self) -> int:
         return sum(self.machines.values())
 
-    @property
-    def lost(self) -> int:
-        return int(self.instance.rejection_cost[~self.routes.possible].sum())
-
 
 @dataclass(frozen=True, eq=False)
 class Question:
@@ -80,7 +75,12 @@ class Question:
         )
         forfeit[stage.visits & (deadline <= horizon)] = forfeit.sum()
         return cls(
-            stage, horizon, deadline, np.array([weight, due, lateness], float), forfeit, cap - stage.lost
+            stage,
+            horizon,
+            deadline,
+            np.array([weight, due, lateness], float),
+            forfeit,
+            cap - stage.routes.lost,
         )
 
     @classmethod
@@ -88,7 +88,7 @@ class Question:
         """The work that is left out. If there must be some, no schedule ends by the makespan."""
         deadline = np.minimum(stage.instance.deadline, makespan) - stage.tail
         horizon = max(1, int(deadline[stage.visits].max()))
-        return cls(stage, horizon, deadline, _free(stage), stage.size.astype(float), cap - stage.lost)
+        return cls(stage, horizon, deadline, _free(stage), stage.size.astype(float), cap - stage.routes.lost)
 
     @classmethod
     def of_rejection(cls, stage: Stage, horizon: int) -> Self:

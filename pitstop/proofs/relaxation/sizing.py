@@ -9,7 +9,7 @@ from pitstop.proofs.relaxation.ascent import MOST_VARIABLES
 from pitstop.proofs.relaxation.graph import Detail
 from pitstop.proofs.relaxation.question import Question, Stage
 
-LANES = 8  # as in native/paths.h
+LANES = 8  # columns that are priced together, as in native/paths.h
 MOST_ARCS = 60_000  # over all machines
 MOST_CELLS = 12_000_000  # states times columns, of one machine
 MOST_STOPS = 20_000
@@ -19,7 +19,9 @@ DETAILS = (*(Detail(families=True, remembered=size) for size in range(12, 0, -1)
 
 
 @dataclass(frozen=True, eq=False)
-class Lane:
+class Blueprint:
+    """What one machine's network is to be built from."""
+
     machine: int
     batches: list[Ints]  # its jobs by family
     left_out: Ints  # jobs that are shorter than a column
@@ -31,7 +33,7 @@ class Lane:
         return sum(len(jobs) for jobs in self.batches if 1 < len(jobs) <= self.detail.remembered)
 
 
-def lanes_within(question: Question, effort: float, coarser: int = 1) -> list[Lane]:
+def blueprints_within(question: Question, effort: float, coarser: int = 1) -> list[Blueprint]:
     """`effort` is about the arcs followed in one probe. Empty if even the coarsest grid takes more.
 
     Batches get a memory only on the finest grid, or on one that is up to `coarser` times as coarse.
@@ -57,18 +59,20 @@ def lanes_within(question: Question, effort: float, coarser: int = 1) -> list[La
             shortest = durations[min(int(np.searchsorted(durations, grain)), len(durations) - 1)]
             blocks = columns / np.clip(shortest // grain, 1, LANES)
             if blocks * (arcs + 4 * states).sum() <= budget and columns * states.max() <= MOST_CELLS:
-                return [_lane(stage, machine, grain, detail) for machine in stage.machines]
+                return [_blueprint(stage, machine, grain, detail) for machine in stage.machines]
             grain += grain // 4 + 1
     return []
 
 
-def _lane(stage: Stage, machine: int, grain: int, detail: Detail) -> Lane:
+def _blueprint(stage: Stage, machine: int, grain: int, detail: Detail) -> Blueprint:
     """Without a job, the changeover between its neighbours may be longer, so short jobs rule families out."""
     duration = stage.instance.duration[machine]
     is_short = (duration > 0) & (duration < grain)
     detail = BARE if is_short.any() else detail
     batches = [jobs[~is_short[jobs]] for jobs in _batches(stage, machine, detail)]
-    return Lane(machine, [jobs for jobs in batches if len(jobs)], np.flatnonzero(is_short), grain, detail)
+    return Blueprint(
+        machine, [jobs for jobs in batches if len(jobs)], np.flatnonzero(is_short), grain, detail
+    )
 
 
 def _batches(stage: Stage, machine: int, detail: Detail) -> list[Ints]:

@@ -9,9 +9,8 @@ from typing import Self
 
 import numpy as np
 
-from pitstop.instance import Ints, Station
+from pitstop.instance import Floats, Ints, Station
 from pitstop.proofs import _native
-from pitstop.proofs.capacity import Floats
 from pitstop.proofs.relaxation.ascent import Probe
 
 MOST_JOBS = 600

@@ -4,9 +4,9 @@ from functools import partial
 
 import numpy as np
 
-from pitstop.highs import Floats, Model, chosen
+from pitstop.highs import Model, chosen
 from pitstop.incumbent import Incumbent
-from pitstop.instance import NEVER, Instance, Ints
+from pitstop.instance import NEVER, Floats, Instance, Ints
 from pitstop.method import Settings
 from pitstop.plan import Plan
 from pitstop.published.krim_thesis import CHAPTER_5

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from pitstop.highs import Floats, Model
+from pitstop.highs import Model
 from pitstop.incumbent import Incumbent
-from pitstop.instance import Instance
+from pitstop.instance import Floats, Instance
 from pitstop.method import Parameter, Settings
 from pitstop.plan import Plan
 from pitstop.published.krim_thesis import CHAPTER_3

@@ -3,9 +3,9 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from pitstop.highs import Family, Floats, Model
+from pitstop.highs import Family, Model
 from pitstop.incumbent import Incumbent
-from pitstop.instance import Instance, Ints
+from pitstop.instance import Floats, Instance, Ints
 from pitstop.method import Settings
 from pitstop.plan import Plan
 from pitstop.published.krim_thesis import CHAPTER_4

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from pitstop.highs import Floats, Model
+from pitstop.highs import Model
 from pitstop.incumbent import Incumbent
-from pitstop.instance import Instance, Ints
+from pitstop.instance import Floats, Instance, Ints
 from pitstop.method import Settings
 from pitstop.plan import Plan
 from pitstop.published import _native

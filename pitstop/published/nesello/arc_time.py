@@ -5,8 +5,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from pitstop.highs import Family, Floats, Model, chosen
-from pitstop.instance import Instance, Ints
+from pitstop.highs import Family, Model, chosen
+from pitstop.instance import Floats, Instance, Ints
 from pitstop.plan import Plan
 from pitstop.published.milp import MOST_COEFFICIENTS, Formulation, Size
 from pitstop.published.nesello.network import Network, count_arcs

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from pitstop.highs import Floats, Model, chosen
-from pitstop.instance import Instance, Ints
+from pitstop.highs import Model, chosen
+from pitstop.instance import Floats, Instance, Ints
 from pitstop.plan import Plan
 from pitstop.published.milp import Formulation, Size
 from pitstop.published.nesello.windows import full_windows, plan_of_links

@@ -29,10 +29,13 @@ def lengths(spans: Ints) -> Ints:
     return spans[:, 1] - spans[:, 0]
 
 
+def first_stops(rule: Rule, count: int) -> Ints:
+    """For a flexible rule, the stops of a machine that is always open and never idles."""
+    starts = rule.uptime - rule.used + rule.period * np.arange(count, dtype=np.int64)
+    return np.column_stack([starts, starts + rule.duration])
+
+
 def fixed_stops(rules: Iterable[Rule], until: int) -> Ints:
     """The stops that start before `until`, rule by rule."""
-    stops = [NO_SPANS]
-    for rule in rules:
-        starts = np.arange(rule.uptime - rule.used, until, rule.period, dtype=np.int64)
-        stops.append(np.column_stack([starts, starts + rule.duration]))
-    return np.concatenate(stops)
+    stops = (first_stops(rule, (until + rule.used + rule.duration - 1) // rule.period) for rule in rules)
+    return np.concatenate([NO_SPANS, *stops])
