@@ -5,21 +5,26 @@ python -m benchmarks.instances --list
 """
 
 import json
-import random
 import sys
+from collections.abc import Callable
 from functools import partial
+from random import Random
+from typing import Any
+
+Json = dict[str, Any]
+Table = list[list[int]]
 
 
-def machine(name, uptime, duration, policy="fixed"):
+def machine(name: str, uptime: int, duration: int, policy: str = "fixed") -> Json:
     return {"id": name, "maintenance": [{"policy": policy, "uptime": uptime, "duration": duration}]}
 
 
-def problem(objective, machines, jobs, **extra):
+def problem(objective: str, machines: list[Json], jobs: list[Json], **extra: object) -> Json:
     jobs = [{"id": f"J{i + 1}", **job} for i, job in enumerate(jobs)]
     return {"objective": objective, **extra, "machines": machines, "jobs": jobs}
 
 
-def with_setups(target, table):
+def with_setups(target: Json, table: Table) -> Json:
     """Attach a square table whose row and column 0 stand for maintenance."""
     families = [f"J{i}" for i in range(1, len(table))]
     target["setups"] = {
@@ -31,36 +36,37 @@ def with_setups(target, table):
     return target
 
 
-def square(size, draw):
+def square(size: int, draw: Callable[[], int]) -> Table:
     return [[0 if i == j else draw() for j in range(size)] for i in range(size)]
 
 
-def shortest_paths(table):
+def shortest_paths(table: Table) -> Table:
     for k, via in enumerate(table):
         for row in table:
             row[:] = [min(direct, row[k] + onward) for direct, onward in zip(row, via, strict=True)]
     return table
 
 
-def banded(rng, width, shares):
+def banded(rng: Random, width: int, shares: list[int]) -> int:
+    """From a histogram whose bands have one width."""
     band = rng.choices(range(len(shares)), shares)[0]
     return band * width + rng.randint(1, width)
 
 
-def krim(rng, n, low, high, cycle, stop):
-    p = [rng.randint(low, high) for _ in range(n)]
-    cycle = cycle or 4 * sum(p) // n
-    stop = int(0.02 * cycle + 0.5) if stop else 0
-    jobs = [{"duration": x, "weight": rng.randint(1, n)} for x in p]
-    return problem("weighted_completion", [machine("M1", max(cycle - stop, *p), stop)], jobs)
+def krim(rng: Random, n: int, low: int, high: int, cycle: int | None, stops_take_time: bool) -> Json:
+    durations = [rng.randint(low, high) for _ in range(n)]
+    cycle = cycle or 4 * sum(durations) // n
+    stop = int(0.02 * cycle + 0.5) if stops_take_time else 0
+    jobs = [{"duration": duration, "weight": rng.randint(1, n)} for duration in durations]
+    return problem("weighted_completion", [machine("M1", max(cycle - stop, *durations), stop)], jobs)
 
 
-def zhou(rng, n, low, high, cycle, stop):
+def zhou(rng: Random, n: int, low: int, high: int, cycle: int, stop: int) -> Json:
     jobs = [{"duration": rng.randint(low, high), "weight": rng.randint(1, 10)} for _ in range(n)]
     return problem("weighted_completion", [machine("M1", cycle - stop, stop)], jobs)
 
 
-def textile(rng, n, cycle, stop):
+def textile(rng: Random, n: int, cycle: int, stop: int) -> Json:
     """The thesis's histograms as drawn; closing them under shortest paths would flatten them."""
     table = square(n + 1, lambda: banded(rng, 5, [26, 23, 20, 12, 10, 6, 2, 1]))
     jobs = [
@@ -70,40 +76,44 @@ def textile(rng, n, cycle, stop):
     return problem("weighted_completion", [with_setups(machine("M1", cycle - stop, stop), table)], jobs)
 
 
-def nesello(rng, n, low, high, alpha):
-    p = [rng.randint(low, high) for _ in range(n + 1)]
+def nesello(rng: Random, n: int, low: int, high: int, cycle_ratio: int) -> Json:
+    lengths = [rng.randint(low, high) for _ in range(n + 1)]
     table = square(n + 1, lambda: rng.randint(low, high))
-    cycle = alpha * max(p[i] + max(table[i]) for i in range(n + 1))
-    target = with_setups(machine("M1", cycle - p[0], p[0]), table)
-    return problem("makespan", [target], [{"duration": x} for x in p[1:]])
+    cycle = cycle_ratio * max(length + max(row) for length, row in zip(lengths, table, strict=True))
+    return makespan_with_setups(lengths, table, cycle)
 
 
-def pacheco(rng, n, low, high, alpha):
-    p = [rng.randint(low, high) for _ in range(n + 1)]
+def pacheco(rng: Random, n: int, low: int, high: int, cycle_ratio: float) -> Json:
+    lengths = [rng.randint(low, high) for _ in range(n + 1)]
     table = shortest_paths(square(n + 1, lambda: rng.randint(low, high)))
-    cycle = int(alpha * max(table[0][i] + p[i] + table[i][0] + p[0] for i in range(1, n + 1)) / 2)
-    target = with_setups(machine("M1", cycle - p[0], p[0]), table)
-    return problem("makespan", [target], [{"duration": x} for x in p[1:]])
+    longest_alone = max(table[0][i] + lengths[i] + table[i][0] + lengths[0] for i in range(1, n + 1))
+    return makespan_with_setups(lengths, table, int(cycle_ratio * longest_alone / 2))
 
 
-def rejection(rng, n):
+def makespan_with_setups(lengths: list[int], table: Table, cycle: int) -> Json:
+    stop, *durations = lengths
+    target = with_setups(machine("M1", cycle - stop, stop), table)
+    return problem("makespan", [target], [{"duration": duration} for duration in durations])
+
+
+def rejection(rng: Random, n: int) -> Json:
     """The thesis's week of 7200 minutes at its sizes; elsewhere scaled so that some jobs still miss it."""
     jobs = []
     for _ in range(n):
-        p, priority = rng.randint(30, 120), rng.choice([10, 20, 30])
-        cost = rng.randint(priority * p // 2, 2 * priority * p)
-        jobs.append({"duration": p, "weight": priority + rng.randint(10, 30), "rejection_cost": cost})
+        duration, priority = rng.randint(30, 120), rng.choice([10, 20, 30])
+        cost = rng.randint(priority * duration // 2, 2 * priority * duration)
+        jobs.append({"duration": duration, "weight": priority + rng.randint(10, 30), "rejection_cost": cost})
     machines = [machine("M1", 480, 20, "flexible"), machine("M2", 360, 15, "flexible")]
     return problem("weighted_completion", machines, jobs, horizon=7200 if 200 <= n <= 220 else 34 * n)
 
 
-def flow(rng, n, first, second, factor):
+def flow(rng: Random, n: int, first: tuple[int, int], second: tuple[int, int], factor: int) -> Json:
     jobs = [{"durations": {"M1": rng.randint(*first), "M2": rng.randint(*second)}} for _ in range(n)]
     uptime = factor * max(max(job["durations"].values()) for job in jobs)
     return problem("makespan", [machine(m, uptime, 1) for m in ("M1", "M2")], jobs, shop="flow")
 
 
-def plant(rng, n, count, shop):
+def plant(rng: Random, n: int, count: int, shop: str) -> Json:
     """No paper's class: families, due dates, releases, both kinds of maintenance and a closure, together."""
     families = [f"F{i}" for i in range(1, 9)]
     span = n * 75 // (count if shop == "parallel" else 1)
@@ -135,7 +145,7 @@ def plant(rng, n, count, shop):
     return problem("weighted_tardiness", machines, jobs, shop=shop)
 
 
-def decimal(rng, n, base):
+def decimal(rng: Random, n: int, base: str) -> Json:
     """Another class with its durations measured to three decimals, as an ERP would give them."""
     drawn = CLASSES[base](rng, n)
     for job in drawn["jobs"]:
@@ -143,10 +153,11 @@ def decimal(rng, n, base):
     return drawn
 
 
-CLASSES = {}
+# By name: draws a problem of so many jobs. The names spell the papers' parameters.
+CLASSES: dict[str, Callable[[Random, int], Json]] = {}
 for y in (0, 1):
-    CLASSES[f"krim-cl1d{y}"] = partial(krim, low=20, high=100, cycle=None, stop=y)
-    CLASSES[f"krim-cl2d{y}"] = partial(krim, low=25, high=50, cycle=100, stop=y)
+    CLASSES[f"krim-cl1d{y}"] = partial(krim, low=20, high=100, cycle=None, stops_take_time=bool(y))
+    CLASSES[f"krim-cl2d{y}"] = partial(krim, low=25, high=50, cycle=100, stops_take_time=bool(y))
 for lo, hi in ((1, 15), (5, 20)):
     for t in (30, 50):
         for d in (3, 10):
@@ -155,10 +166,10 @@ for b, (t, d) in enumerate(((720, 24), (720, 48), (1200, 24), (1200, 48)), 1):
     CLASSES[f"textile-b{b}"] = partial(textile, cycle=t, stop=d)
 for s, (lo, hi) in enumerate(((2, 4), (5, 10), (10, 20)), 1):
     for a in (2, 3, 4):
-        CLASSES[f"nesello-s{s}a{a}"] = partial(nesello, low=lo, high=hi, alpha=a)
+        CLASSES[f"nesello-s{s}a{a}"] = partial(nesello, low=lo, high=hi, cycle_ratio=a)
 for s, (lo, hi) in enumerate(((2, 8), (4, 12), (5, 20)), 1):
-    for a in (2.25, 2.5, 3, 4):
-        CLASSES[f"pacheco-s{s}a{a}"] = partial(pacheco, low=lo, high=hi, alpha=a)
+    for ratio in (2.25, 2.5, 3, 4):
+        CLASSES[f"pacheco-s{s}a{ratio}"] = partial(pacheco, low=lo, high=hi, cycle_ratio=ratio)
 CLASSES["rejection"] = rejection
 for c, spans in enumerate((((1, 20), (1, 20)), ((2, 20), (1, 10)), ((1, 10), (2, 20))), 1):
     for f in (1, 2):
@@ -169,8 +180,8 @@ CLASSES["decimal-krim"] = partial(decimal, base="krim-cl1d1")
 CLASSES["decimal-textile"] = partial(decimal, base="textile-b1")
 
 
-def draw(name, n, seed):
-    return CLASSES[name](random.Random(f"{name}/{n}/{seed}"), n)
+def draw(name: str, n: int, seed: int | str) -> Json:
+    return CLASSES[name](Random(f"{name}/{n}/{seed}"), n)
 
 
 if __name__ == "__main__":

@@ -6,16 +6,8 @@ python -m benchmarks.latency
 import json
 from functools import partial
 
-import httpx
-
-from benchmarks.soak import milliseconds, service, spread
-from tests.live import LiveServer, eventually, stored_request
-
-
-def solved(server: LiveServer, request: object, stop_reason: str) -> httpx.Response:
-    response = server.client.post("/v1/solves?wait=60", json=request)
-    assert response.json()["result"]["stop_reason"] == stop_reason, response.text
-    return response
+from benchmarks.serving import milliseconds, service, solved, spread
+from tests.live import eventually, stored_request
 
 
 def main() -> None:

@@ -9,40 +9,27 @@ request is validated. The exit status is 1 if a solve was lost, duplicated, chan
 import argparse
 import json
 import random
-import statistics
 import sys
-import tempfile
 import time
 from collections import Counter
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor, wait
-from contextlib import contextmanager, suppress
+from contextlib import suppress
 from functools import partial
 from pathlib import Path
-from typing import Any
 
 import httpx
 import psutil
 import redis
 
 import pitstop
+from benchmarks.instances import Json
+from benchmarks.serving import milliseconds, service, spread
 from tests.live import LiveServer, eventually, kill
 from tests.workers.shops import QUICK, one_machine
 
-Json = dict[str, Any]
-
 VICTIMS = ("horse", "highs", "worker", "api", "redis", "everything")
 LOST_SECONDS = 300
-
-
-@contextmanager
-def service(**settings: object) -> Iterator[LiveServer]:
-    with tempfile.TemporaryDirectory() as folder:
-        server = LiveServer(folder, **settings)
-        try:
-            yield server.ready()
-        finally:
-            server.stop()
 
 
 def request_of(number: int) -> Json:
@@ -62,7 +49,8 @@ def persist(send: Callable[[], httpx.Response]) -> httpx.Response:
         time.sleep(0.2)
         return None
 
-    return eventually(answer, LOST_SECONDS)
+    response: httpx.Response = eventually(answer, LOST_SECONDS)
+    return response
 
 
 def run_one(server: LiveServer, number: int) -> Json | None:
@@ -74,8 +62,9 @@ def run_one(server: LiveServer, number: int) -> Json | None:
         response = persist(lambda: server.client.get(url, params={"wait": 30}))
         if response.status_code == 404:
             break
-        if response.raise_for_status().json()["done"]:
-            return response.json()
+        solve: Json = response.raise_for_status().json()
+        if solve["done"]:
+            return solve
     return None
 
 
@@ -132,7 +121,7 @@ def faults_in(server: LiveServer, answers: list[Json | None]) -> Counter[str]:
 
 
 def soak(server: LiveServer, options: argparse.Namespace, kill_every: float | None) -> Json:
-    draw, kills, memory = random.Random(options.seed), Counter[str | None](), {}
+    draw, kills, memory = random.Random(options.seed), Counter[str | None](), dict[str, float]()
     began = time.monotonic()
     with ThreadPoolExecutor(options.clients) as pool:
         running = [pool.submit(run_one, server, number) for number in range(options.solves)]
@@ -152,18 +141,6 @@ def soak(server: LiveServer, options: argparse.Namespace, kill_every: float | No
         "faults": faults,
         "megabytes": memory | {"100%": megabytes(server), "redis": redis_megabytes},
     }
-
-
-def milliseconds(send: Callable[[], httpx.Response]) -> float:
-    began = time.perf_counter()
-    send().raise_for_status()
-    return 1000 * (time.perf_counter() - began)
-
-
-def spread(times: list[float]) -> Json:
-    ninety_ninth = statistics.quantiles(times, n=100, method="inclusive")[-1]
-    figures = {"median_ms": statistics.median(times), "p99_ms": ninety_ninth, "max_ms": max(times)}
-    return {"count": len(times)} | {name: round(figure, 1) for name, figure in figures.items()}
 
 
 def polling(server: LiveServer) -> Json:

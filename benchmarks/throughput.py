@@ -10,8 +10,7 @@ import sys
 import time
 from concurrent.futures import ThreadPoolExecutor
 
-from benchmarks.latency import solved
-from benchmarks.soak import service
+from benchmarks.serving import service, solved
 from tests.live import LiveServer, eventually
 from tests.workers.shops import endless
 
