@@ -14,13 +14,12 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from pitstop.incumbent import Incumbent
-from pitstop.instance import NEVER, Ints
+from pitstop.instance import NEVER, Floats, Ints
 
 if TYPE_CHECKING:
     from highspy import Highs
     from highspy.highs import HighsCallbackEvent
 
-Floats = NDArray[np.float64]
 Shape = int | tuple[int, ...]
 HighsOptions = Mapping[str, bool | int | float | str]
 

@@ -1,5 +1,4 @@
-from pitstop.highs import Floats
-from pitstop.instance import Ints
+from pitstop.instance import Floats, Ints
 from pitstop.proofs.windows.columns import Columns
 from pitstop.proofs.windows.kinds import Kinds
 

@@ -8,8 +8,7 @@ from typing import Self
 import numpy as np
 from numpy.typing import NDArray
 
-from pitstop.highs import Floats
-from pitstop.instance import Ints
+from pitstop.instance import Floats, Ints
 from pitstop.proofs.windows.kinds import Kinds
 from pitstop.proofs.windows.slots import FEE, IS_FIRST, LATEST_END, ROOM, START, Need
 

@@ -5,16 +5,16 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from pitstop.highs import Floats
 from pitstop.incumbent import Incumbent
-from pitstop.instance import Instance
+from pitstop.instance import Floats, Instance
+from pitstop.proofs.windows.closing import Closer
+from pitstop.proofs.windows.feed import Feed
 from pitstop.proofs.windows.generation import generate
 from pitstop.proofs.windows.master import Master
 from pitstop.proofs.windows.pricing import Pricer, Quote
 from pitstop.proofs.windows.shop import Shop
 from pitstop.proofs.windows.slots import Need
 from pitstop.proofs.windows.subgradient import climb
-from pitstop.proofs.windows.sweep import sweep_ever_wider
 
 # As a share of a price.
 LONGEST_STEP = 0.02
@@ -28,21 +28,13 @@ OPENERS = 3
 def prove_completion(shop: Shop, instance: Instance, incumbent: Incumbent) -> None:
     need = Need.of([shop.slot(number) for number in range(shop.most_windows)], shop.kinds.demand)
     pricer = Pricer(shop.kinds, shop.extent, incumbent.control)
-    # Only a problem with no schedule has a bound above this.
-    ceiling = int(shop.kinds.demand @ shop.kinds.weight) * shop.most_windows * shop.rule.period
     quote = None
     for quote in _rising_quotes(shop, need, pricer, incumbent):
-        if incumbent.should_stop() or quote.safe_bound > ceiling:
+        if incumbent.should_stop() or quote.safe_bound > shop.most_cost:
             return
         incumbent.raise_bound(math.ceil(quote.safe_bound))
-    if quote is None:
-        return
-    for bound, windows in sweep_ever_wider(pricer, need, quote, incumbent):
-        if windows:
-            shop.offer(instance, incumbent, windows)
-        if bound > ceiling:
-            return
-        incumbent.raise_bound(bound)
+    if quote:
+        Closer(shop, instance, incumbent, pricer, need, quote).close()
 
 
 def _rising_quotes(shop: Shop, need: Need, pricer: Pricer, incumbent: Incumbent) -> Iterator[Quote]:
@@ -58,11 +50,12 @@ def _rising_quotes(shop: Shop, need: Need, pricer: Pricer, incumbent: Incumbent)
         yield best
     if best and has_master:
         master = Master(need, scale.mean() / 1000)
-        known = shop.known_windows(incumbent)
-        known = known.take(known.slot < len(need.slots))
-        master.add(known.moved(kinds, need, known.slot))
-        radius = step * RADIUS[kinds.has_setups]
-        yield from generate(pricer, master, best, radius, OPENERS)
+        feed = Feed(shop, incumbent)
+        master.add(feed.priced(need))
+        for quote in generate(pricer, master, best, step * RADIUS[kinds.has_setups], OPENERS):
+            yield quote
+            if found := feed.priced(need):
+                master.add(found)
 
 
 def _preemptive_prices(shop: Shop) -> Floats:

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pitstop.highs import Floats
+from pitstop.instance import Floats
 from pitstop.proofs.windows.columns import Columns
 from pitstop.proofs.windows.cover import Answer, Verdict, cover
 from pitstop.proofs.windows.master import Master
@@ -76,7 +76,7 @@ def _children(node: Node, master: Master, pace: Pace, random: np.random.Generato
         child = node._replace(shunned=node.shunned.union(favoured[:rank]), detours=node.detours - rank)
         for fixed in [column] if rank else boldest:
             need = child.need.less(int(master.columns.slot[fixed]), master.columns.window(fixed))
-            if min(allowance(need), need.counts.min(), need.demand.min()) >= 0:
+            if min(allowance(need), int(need.counts.min()), int(need.demand.min())) >= 0:
                 child = child._replace(need=need, fixed=(*child.fixed, fixed))
         if child.fixed != node.fixed:
             children.append(child)

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from pitstop.highs import Floats
+from pitstop.instance import Floats
 from pitstop.proofs.windows.master import Master
 from pitstop.proofs.windows.pricing import Pricer, Quote
 

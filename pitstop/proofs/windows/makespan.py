@@ -9,6 +9,7 @@ from pitstop.instance import Instance
 from pitstop.proofs.windows.columns import Columns
 from pitstop.proofs.windows.cover import Answer, Verdict, cover
 from pitstop.proofs.windows.diving import CAREFUL, HASTY, dive
+from pitstop.proofs.windows.feed import Feed
 from pitstop.proofs.windows.packer import BETWEEN, FIRST, LAST, Packer, is_refuted
 from pitstop.proofs.windows.packing import MOST_DURATIONS, packing_bound
 from pitstop.proofs.windows.pricing import MOST_COLUMNS
@@ -65,7 +66,7 @@ def _plunge(packer: Packer, makespan: int, random: np.random.Generator) -> Colum
 
 
 def _attempt(packer: Packer, makespan: int, effort: int, random: np.random.Generator) -> Answer:
-    master, quote = packer.solve(makespan, packer.shop.known_windows(packer.incumbent))
+    master, quote = packer.solve(makespan, Feed(packer.shop, packer.incumbent).unpriced())
     if is_refuted(master.need, quote):
         return Answer(Verdict.IMPOSSIBLE)
     answer = cover(

@@ -5,7 +5,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from pitstop.highs import Floats, new_solver
+from pitstop.highs import new_solver
+from pitstop.instance import Floats
 from pitstop.proofs.windows.columns import Columns
 from pitstop.proofs.windows.slots import Need
 

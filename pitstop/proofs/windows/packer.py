@@ -10,9 +10,10 @@ from itertools import islice
 
 import numpy as np
 
-from pitstop.highs import Floats
 from pitstop.incumbent import Incumbent
+from pitstop.instance import Floats
 from pitstop.proofs.windows.columns import Columns
+from pitstop.proofs.windows.feed import Feed
 from pitstop.proofs.windows.generation import generate
 from pitstop.proofs.windows.master import Master
 from pitstop.proofs.windows.pricing import Pricer, Quote
@@ -56,7 +57,7 @@ class Packer:
         if schedule and bound < self.ceiling:
             yield bound
             # Prices that suit a schedule lead there in one leap, where blind ones take several.
-            self.solve(schedule.cost.objective, self.shop.known_windows(self.incumbent))
+            self.solve(schedule.cost.objective, Feed(self.shop, self.incumbent).unpriced())
             bound = self._leap(bound - 1)
         while bound < self.ceiling:
             yield bound

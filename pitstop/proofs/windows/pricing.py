@@ -11,8 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pitstop.highs import Floats
-from pitstop.instance import Ints
+from pitstop.instance import Floats, Ints
 from pitstop.proofs.windows import _native
 from pitstop.proofs.windows.columns import Columns
 from pitstop.proofs.windows.kinds import Kinds
@@ -77,6 +76,9 @@ class Quote:
     def safe_bound(self) -> float:
         return self.bound - self.margin
 
+    def excess(self, columns: Columns) -> Floats:
+        return np.maximum(columns.values(self.prices) - self.floors[columns.slot], 0)
+
 
 class Pool(NamedTuple):
     """The windows with less excess than their slot's reach: empty ones first, then the rest by slot."""
@@ -122,9 +124,7 @@ class Pricer:
         if not complete:
             return None
         columns = Columns.joined([Columns.empty_windows(idle), target.head(count)])
-        return Pool(
-            columns, np.maximum(columns.values(quote.prices) - quote.floors[columns.slot], 0), reaches
-        )
+        return Pool(columns, quote.excess(columns), reaches)
 
     def _round(self, need: Need, prices: Floats) -> tuple[object, Ints, Ints, Floats, Ints]:
         return self._native, need.slots, need.demand, prices, self.control

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 
 import numpy as np
 
-from pitstop.highs import Floats
+from pitstop.instance import Floats
 from pitstop.proofs.windows.pricing import Pricer, Quote
 from pitstop.proofs.windows.slots import Need
 

@@ -7,12 +7,9 @@ from collections.abc import Iterator
 from itertools import pairwise
 
 import numpy as np
-from numpy.typing import NDArray
 
-from pitstop.instance import Instance, Ints
+from pitstop.instance import Floats, Instance, Ints
 from pitstop.search.windows.layout import Layout
-
-Floats = NDArray[np.float64]
 
 SWEEPS = 5
 

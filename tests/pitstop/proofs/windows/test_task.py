@@ -1,14 +1,21 @@
+import math
 from functools import cache
 
+import numpy as np
 import pytest
 
 from benchmarks.instances import draw
 from pitstop.errors import InvalidRequestError
 from pitstop.incumbent import Incumbent
+from pitstop.instance import NEVER, Objective
 from pitstop.method import Settings
 from pitstop.plan import Plan
-from pitstop.proofs.windows import completion, fits, makespan, pricing, prove, sweep
+from pitstop.proofs.windows import closing, completion, fits, makespan, partition, pricing, prove, task
+from pitstop.proofs.windows.master import Master
 from pitstop.proofs.windows.shop import Shop
+from pitstop.proofs.windows.slots import window_number
+from pitstop.proofs.windows.sweep import Swept
+from pitstop.timetable import END, JOB, KIND, Kind
 from tests.pitstop.proofs.windows.problems import least_cost, window_problem
 from tests.support.compiling import compiled
 from tests.support.exhaustive import optimum
@@ -71,7 +78,7 @@ def test_the_optimum_is_found_and_proved(start):
     [
         [],
         [(pricing, "FEWEST_CELLS", 3), (pricing, "MOST_CELLS", 3)],
-        [(pricing, "FIRST_STEPS", 2), (sweep, "FIRST_WIDTH", 1)],
+        [(pricing, "FIRST_STEPS", 2), (closing, "FIRST_WIDTH", 1)],
         [(makespan, "COVER_COLUMNS", 2), (makespan, "COVER_STEPS", 1)],
         [(completion, "MOST_MASTER_ROWS", 0), (completion, "CLIMBS", [5, 5])],
     ],
@@ -84,6 +91,77 @@ def test_the_bound_alone_rises_to_the_optimum_and_no_further(limits, monkeypatch
         monkeypatch.setattr(*limit)
     for case, best in cases(range(200, 240), jobs=7):
         assert case.objective(proved(case.instance).lower_bound) == best
+
+
+@pytest.mark.parametrize("most_columns", [partition.MOST_COLUMNS, 6], ids=["whole pool", "pool cut short"])
+def test_the_milp_alone_rises_to_the_optimum_and_no_further(most_columns, monkeypatch):
+    """Its schedules are noted but not offered, so that they cannot hide a false bound."""
+    found, reached = [], 0
+    monkeypatch.setattr(Shop, "offer", lambda _, instance, __, windows: found.append(windows))
+    monkeypatch.setattr(partition, "MOST_COLUMNS", most_columns)
+    monkeypatch.setattr(completion, "MOST_MASTER_ROWS", 0)
+    monkeypatch.setattr(completion, "CLIMBS", [3])
+
+    def close_by_milp(closer):
+        everything = np.full(len(closer.need.slots), 2.0 * closer.shop.most_cost)
+        pool = closer.pricer.list_windows(closer.need, closer.quote, everything, 10**5, np.zeros(1, int))
+        closer._partition(pool._replace(reaches=np.minimum(everything, 10 * pool.excess.max() + 1)), 60)
+
+    monkeypatch.setattr(closing.Closer, "close", close_by_milp)
+    sums = [
+        each
+        for each in cases(range(300, 350), jobs=5)
+        if each[0].instance.objective is not Objective.MAKESPAN
+    ]
+    for case, best in sums:
+        found.clear()
+        bound = proved(case.instance).lower_bound
+        assert case.objective(bound) <= best
+        if most_columns > 6:
+            # The margin for HiGHS's tolerances is a share of the cutoff, which is huge here.
+            assert case.objective(bound) >= 0.99 * best
+            reached += case.objective(bound) == best
+            shop = task._shop_of(case.instance)
+            plan = Plan.from_windows(case.instance, [shop.kinds.jobs_in(found[-1])])
+            assert case.objective(plan.timetable(case.instance).cost.objective) == best
+    assert len(sums) > 10 and (most_columns == 6 or reached > 5)
+
+
+@pytest.mark.parametrize("trouble", ["stalls", "has no memory"])
+def test_the_milp_takes_over_from_a_sweep_that(trouble, monkeypatch):
+    jobs = [
+        {"duration": size, "weight": size} for size in (23, 29, 31, 37, 41, 43, 47, 53, 59, 61, 67, 71, 73)
+    ]
+    instance = compiled(one_rule("weighted_completion", jobs, 131)).instance
+    start = Plan.from_timetable(instance, proved(instance).best)
+    monkeypatch.setattr(closing, "sweep", lambda *_: Swept(0, NEVER, []))
+    monkeypatch.setattr(closing, "widest", lambda _: math.inf if trouble == "stalls" else 0)
+    assert proved(instance, start).stop_reason == "proved"
+
+    monkeypatch.setattr(closing, "widest", lambda _: 0)
+    monkeypatch.setattr(closing, "partition", lambda *_, **__: None)
+    assert proved(instance, start).stop_reason is None
+
+
+def test_the_master_takes_the_windows_that_search_finds_meanwhile(monkeypatch):
+    instance, incumbent = compiled(draw("krim-cl1d1", 30, 1)).instance, Incumbent.lasting(600)
+    shop, masters = task._shop_of(instance), []
+    poor = Plan.from_orders([range(30)]).timetable(instance)
+    solve = Master.solve
+
+    def solve_while_search_offers(master, *box):
+        masters.append(master)
+        if len(masters) == 1:
+            incumbent.offer(poor)
+        return solve(master, *box)
+
+    monkeypatch.setattr(Master, "solve", solve_while_search_offers)
+    prove(instance, incumbent, Settings())
+    columns = masters[0].columns
+    held = {(columns.slot[column], *columns.window(column)) for column in range(len(columns))}
+    jobs, ends = poor.rows[poor.rows[:, KIND] == Kind.JOB][:, [JOB, END]].T
+    numbers = window_number(shop.rule, ends)
+    assert {(n, *sorted(shop.kinds.of_job[jobs[numbers == n]])) for n in set(numbers)} <= held
 
 
 def test_whatever_fits_among_mixed_problems_has_a_valid_bound():
