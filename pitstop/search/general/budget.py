@@ -28,13 +28,16 @@ class Budget:
             self._incumbent.stop("iteration_limit")
         return self._incumbent.should_stop()
 
+    def room(self) -> float:
+        """How many more moves the solve has time for, at the last cycle's pace."""
+        if self._is_repeatable or not self._ns_per_move:
+            return self._moves_left
+        return (self._incumbent.deadline_ns - now_ns()) / self._ns_per_move
+
     def fitted(self, cycle: Sequence[Round]) -> Iterator[Round]:
         """The rounds, stretched or cut if they are the last, each with its share of the time left."""
         began, moves_before = now_ns(), self._moves_left
-        room: float = self._moves_left
-        if self._ns_per_move and not self._is_repeatable:
-            room = (self._incumbent.deadline_ns - began) / self._ns_per_move
-        wanted = sum(round_.moves for round_ in cycle)
+        room, wanted = self.room(), sum(round_.moves for round_ in cycle)
         stretch = room / wanted if room < LAST_CALL * wanted else 1
         for number, round_ in enumerate(cycle):
             if self.is_spent():

@@ -10,7 +10,9 @@ from pitstop.instance import Instance, Ints, Objective
 from pitstop.method import Settings
 from pitstop.plan import Plan
 from pitstop.search.general.budget import Budget
-from pitstop.search.general.rounds import NO_PREDECESSORS, Attempt, Grade, Round, anneal
+from pitstop.search.general.herd import Breeder
+from pitstop.search.general.rounds import NO_PREDECESSORS, Attempt, Grade, Round, anneal, draw_thrift
+from pitstop.search.general.shaking import shaken
 
 FIRST_MOVES_PER_JOB = 50
 MOST_MOVES_PER_JOB = 50_000
@@ -20,7 +22,7 @@ MOST_JOBS_FOR_NEIGHBOURS = 2500
 # Temperatures, in typical costs of a move. Rounds start anywhere from HOT / SPREAD to HOT.
 HOT, COLD, SPREAD = 0.6, 0.005, 16
 MOVES_PER_JOB_TO_REBUILD = 5000
-MOST_THRIFT = 3.5
+MOVES_PER_JOB_BEFORE_BREEDING = 10_000
 SHAKEN_SHARE = 0.8
 SHORTEST_SHAKEN = 16
 BAND_BASE, BAND_PER_LINE = 20, 10
@@ -33,37 +35,27 @@ def search(instance: Instance, incumbent: Incumbent, settings: Settings, attempt
     predecessors = _predecessors(instance)
     budget = Budget(incumbent, settings.iteration_limit)
     moves, most = FIRST_MOVES_PER_JOB * instance.job_count, MOST_MOVES_PER_JOB * instance.job_count
+    breeder = Breeder(instance, incumbent, budget, predecessors, chance)
     while not budget.is_spent():
         current, length = _better_of(instance, incumbent, attempt), moves
         if moves == most and chance.random() < SHAKEN_SHARE:
             length = int(most / SHORTEST_SHAKEN ** chance.random())
-            current = current._replace(plan=_shaken(instance, current.plan, chance))
+            current = current._replace(plan=shaken(instance, current.plan, 0.1 ** chance.random(), chance))
         for round_ in budget.fitted(_cycle(instance, incumbent, current.grade, length)):
             current, done = anneal(
                 instance, incumbent, current.plan, _tuned(instance, round_, chance), predecessors
             )
             budget.book(done)
         attempt = min(current, attempt, key=lambda each: each.grade)
+        if moves >= MOVES_PER_JOB_BEFORE_BREEDING * instance.job_count:
+            breeder.try_herd(attempt.plan)
         moves = min(GROWTH * moves, most)
-
-
-def _shaken(instance: Instance, plan: Plan, chance: random.Random) -> Plan:
-    """With the jobs of one stretch of every line in a new order, to leave the best plan's valley."""
-    rank = np.random.default_rng(chance.getrandbits(63)).permutation(instance.job_count)
-    width = 0.1 ** chance.random()
-    start = chance.uniform(0, 1 - width)
-    steps = plan.steps.copy()
-    for machine, station in enumerate(instance.machines):
-        free = np.flatnonzero(steps[:, 0] == machine)[len(station.pinned) :]
-        stretch = free[int(start * len(free)) : math.ceil((start + width) * len(free))]
-        steps[stretch] = steps[stretch[np.argsort(rank[steps[stretch, 1]])]]
-    return Plan(steps)
 
 
 def _tuned(instance: Instance, round_: Round, chance: random.Random) -> Round:
     """No one temperature suits all problems, so each round draws its own."""
     hot = _heat(round_.moves, instance.job_count) / SPREAD ** chance.random()
-    thrift = MOST_THRIFT * chance.random() ** 2 if any(station.setups for station in instance.machines) else 0
+    thrift = draw_thrift(chance) if any(station.setups for station in instance.machines) else 0
     return round_._replace(
         seed=chance.getrandbits(63), hot=hot, cold=min(COLD * 4 ** chance.random(), hot / 4), thrift=thrift
     )

@@ -1,5 +1,6 @@
 """Plans as the general search sees them, valid or not, and one round of annealing."""
 
+import random
 from typing import NamedTuple
 
 import numpy as np
@@ -10,6 +11,7 @@ from pitstop.plan import Plan
 from pitstop.search.general import _native
 
 NO_PREDECESSORS: Ints = np.zeros(0, np.int64)
+MOST_THRIFT = 3.5
 
 
 class Grade(NamedTuple):
@@ -34,6 +36,10 @@ class Round(NamedTuple):
     thrift: float = 0
     seeks_rejection: bool = False
     band: int = 0
+
+
+def draw_thrift(chance: random.Random) -> float:
+    return MOST_THRIFT * chance.random() ** 2
 
 
 def anneal(

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "anneal.h"
+#include "breed.h"
 #include "dispatch.h"
 
 static PyObject *plan_bytes(const PlanStep *steps, size_t count) {
@@ -97,9 +98,38 @@ static PyObject *anneal_binding(PyObject *Py_UNUSED(module), PyObject *args) {
     return answer;
 }
 
+static PyObject *breed_binding(PyObject *Py_UNUSED(module), PyObject *args) {
+    PyObject *source, *control_array, *step_array, *score_array, *answer = NULL;
+    int children;
+    long long seed;
+    if (!PyArg_ParseTuple(args, "OOOOiL", &source, &control_array, &step_array, &score_array, &children,
+                          &seed))
+        return NULL;
+    Bridge bridge = {0};
+    Py_ssize_t count;
+    const Instance *instance = borrow_instance(&bridge, source);
+    const Control *control = borrow_control(&bridge, control_array);
+    PlanStep *steps = (PlanStep *)borrow_ints(&bridge, step_array, NULL);
+    double *scores = borrow_doubles(&bridge, score_array, &count);
+    if (bridge_ok(&bridge)) {
+        Shop shop;
+        PyThreadState *thread = PyEval_SaveThread();
+        int replaced =
+            shop_open(&shop, instance, steps, (size_t)instance->job_count)
+                ? breed(&shop, (Herd){steps, scores, (int)count}, children, (uint64_t)seed, control)
+                : -1;
+        PyEval_RestoreThread(thread);
+        answer = replaced < 0 ? PyErr_NoMemory() : PyLong_FromLong(replaced);
+        shop_close(&shop);
+    }
+    bridge_close(&bridge);
+    return answer;
+}
+
 static PyMethodDef functions[] = {
     {"dispatch", dispatch_binding, METH_VARARGS, NULL},
     {"anneal", anneal_binding, METH_VARARGS, NULL},
+    {"breed", breed_binding, METH_VARARGS, NULL},
     {NULL, NULL, 0, NULL},
 };
 

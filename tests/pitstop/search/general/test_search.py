@@ -11,8 +11,8 @@ from pitstop.incumbent import Incumbent
 from pitstop.method import Settings
 from pitstop.plan import Plan
 from pitstop.search import general
-from pitstop.search.general.improvement import _shaken
 from pitstop.search.general.rounds import Round, anneal
+from pitstop.search.general.shaking import shaken
 from tests.support.compiling import compiled
 from tests.support.exhaustive import optimum
 from tests.support.tiny import published_problem, tiny_problem
@@ -98,11 +98,11 @@ def test_a_sweep_alone_improves_a_long_plan(kind):
 def test_shaking_keeps_the_pins_and_every_run(kind):
     instance = compiled(busy_plant(kind, 30)).instance
     plan = general.first_attempt(instance, Incumbent.lasting(600), None).plan
-    shaken = [_shaken(instance, plan, random.Random(seed)).steps for seed in range(10)]
-    for steps in shaken:
+    plans = [shaken(instance, plan, 0.5, random.Random(seed)).steps for seed in range(10)]
+    for steps in plans:
         assert sorted(steps.tolist()) == sorted(plan.steps.tolist())
         assert [steps[steps[:, 0] == machine][0, 1] for machine in (0, 1)] == [0, 1]
-    assert any(steps.tolist() != plan.steps.tolist() for steps in shaken)
+    assert any(steps.tolist() != plan.steps.tolist() for steps in plans)
 
 
 def test_it_works_its_way_out_of_missed_deadlines():
