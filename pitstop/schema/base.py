@@ -2,7 +2,15 @@
 
 from typing import Annotated, Any
 
-from pydantic import BaseModel, ConfigDict, Field, PlainSerializer, WithJsonSchema, model_validator
+from pydantic import (
+    BaseModel,
+    BeforeValidator,
+    ConfigDict,
+    Field,
+    PlainSerializer,
+    WithJsonSchema,
+    model_validator,
+)
 
 # Thousandths of any number up to this size are exact in a double.
 LARGEST_NUMBER = 10**12
@@ -11,6 +19,13 @@ LARGEST_NUMBER = 10**12
 def whole_as_int(number: float) -> int | float:
     return int(number) if number == int(number) else number
 
+
+def _int_if_whole(given: object) -> object:
+    return int(given) if isinstance(given, float) and given.is_integer() else given
+
+
+# JSON Schema counts 2.0 as an integer, and some clients write every number so.
+TAKES_WHOLE_FLOATS = BeforeValidator(_int_if_whole)
 
 Number = Annotated[
     float,

@@ -4,11 +4,12 @@ from typing import Annotated
 
 from pydantic import Field
 
-from pitstop.schema.base import NonNegative, Number, Positive, RequestModel, about
+from pitstop.schema.base import TAKES_WHOLE_FLOATS, NonNegative, Number, Positive, RequestModel, about
 from pitstop.schema.problem import Problem
 from pitstop.schema.schedule import GivenSchedule
 
-Count = Annotated[int, Field(strict=True, ge=1, le=2**53)]
+Count = Annotated[int, Field(strict=True, ge=1, le=2**53), TAKES_WHOLE_FLOATS]
+Seed = Annotated[int, Field(strict=True, ge=-(2**63), lt=2**63), TAKES_WHOLE_FLOATS]
 
 _PROBLEM = {
     "objective": "weighted_completion",
@@ -24,7 +25,7 @@ class Options(RequestModel):
     method: str = about("One of the names under `/v1/methods`.", "auto", default="auto")
     time_limit: Positive = about("Wall-clock seconds from when a worker takes the solve.", 10, default=10)
     gap: NonNegative = about("Stop once the proven gap is at most this: 0.01 is 1%.", 0.01, default=0)
-    seed: int = about("Seeds the search.", 1, default=0, strict=True, ge=-(2**63), lt=2**63)
+    seed: Seed = about("Seeds the search.", 1, default=0)
     iteration_limit: Count | None = about(
         "Ends the search after this many iterations. On one thread such a run is repeatable.",
         1000,

@@ -4,7 +4,7 @@ from typing import Annotated, Any, Literal
 
 from pydantic import Field
 
-from pitstop.schema.base import Figure, Number, RequestModel, ResponseModel, about
+from pitstop.schema.base import TAKES_WHOLE_FLOATS, Figure, Number, RequestModel, ResponseModel, about
 
 ActivityType = Literal["job", "setup", "maintenance"]
 
@@ -44,7 +44,7 @@ class GivenActivity(RequestModel):
     start: Number | None = about("When it begins.", 0, default=None)
     end: Number | None = about("When it ends.", 90, default=None)
     job: str | None = about("The job that runs, or that a setup prepares or clears.", "WO-0041", default=None)
-    rule: Annotated[int, Field(strict=True)] | None = about(
+    rule: Annotated[int, Field(strict=True), TAKES_WHOLE_FLOATS] | None = about(
         "For maintenance: the index in the machine's list of rules.", 0, default=None
     )
     start_at: str | None = about("`start` as a timestamp.", "2027-01-11T06:00:00+01:00", default=None)

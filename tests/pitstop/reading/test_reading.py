@@ -199,3 +199,10 @@ def test_an_excess_is_refused_without_being_parsed(head, item, limit):
         tracemalloc.stop()
     assert isinstance(error, TooLargeError) and limit in str(error)
     assert peak < len(body)
+
+
+def test_a_whole_number_may_be_written_with_a_point():
+    options = read_model(Options, {"seed": -3.0, "threads": 2.0, "iteration_limit": 1e3}, "/options")
+    assert options.model_dump_json(exclude_unset=True) == '{"seed":-3,"iteration_limit":1000,"threads":2}'
+    with pytest.raises(InvalidRequestError, match="/options/threads"):
+        read_model(Options, {"threads": True}, "/options")
