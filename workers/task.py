@@ -3,7 +3,7 @@
 import logging
 import time
 from collections.abc import Callable
-from contextlib import closing
+from contextlib import closing, nullcontext
 from contextvars import ContextVar
 from dataclasses import replace
 from functools import partial
@@ -15,11 +15,12 @@ from pitstop.solving import solve
 from workers.checkpoints import Checkpoints
 from workers.horse import Assignment
 from workers.resuming import continued, resumed_options
-from workers.store import Attempt, CutShort, StoreUnavailableError
+from workers.store import Attempt, CutShort, Inputs, StoreUnavailableError
 
 log = logging.getLogger(__name__)
 
 RETRY_SECONDS = 0.25
+FEWEST_JOBS_FOR_A_STANDBY, MOST_BYTES_FOR_A_STANDBY = 15, 2_000_000
 
 # The job in Redis names only the attempt; the worker sets this before the task runs.
 current_assignment: ContextVar[Assignment] = ContextVar("assignment")
@@ -30,9 +31,10 @@ T = TypeVar("T")
 def run_solve(solve_id: str, number: int) -> None:
     assignment, attempt = current_assignment.get(), Attempt(solve_id, number)
     try:
-        with standby():
-            assignment.listen()  # on a thread, so only after that fork
-            _solve(assignment, attempt)
+        if inputs := _patiently(attempt, lambda: assignment.store.inputs(attempt)):
+            with standby() if _gains_by_a_standby(inputs) else nullcontext():
+                assignment.listen()  # on a thread, so only after that fork
+                _solve(assignment, attempt, inputs)
         return
     except Exception as error:
         reason: CutShort = "out_of_memory" if isinstance(error, MemoryError) else "internal_error"
@@ -40,10 +42,16 @@ def run_solve(solve_id: str, number: int) -> None:
     _patiently(attempt, lambda: assignment.store.give_up(attempt, reason))
 
 
-def _solve(assignment: Assignment, attempt: Attempt) -> None:
-    result = _search(assignment, attempt)
-    if result is None:
-        return
+def _gains_by_a_standby(inputs: Inputs) -> bool:
+    """A few jobs are proved with no child, and a fork would hold on to a large request's memory."""
+    return (
+        len(inputs.request.problem.jobs) >= FEWEST_JOBS_FOR_A_STANDBY
+        and inputs.size <= MOST_BYTES_FOR_A_STANDBY
+    )
+
+
+def _solve(assignment: Assignment, attempt: Attempt, inputs: Inputs) -> None:
+    result = _search(assignment, attempt, inputs)
     assignment.report_searched()
     final = not _was_interrupted(result, assignment)
     if not final:
@@ -63,11 +71,8 @@ def _was_interrupted(result: Result, assignment: Assignment) -> bool:
     )
 
 
-def _search(assignment: Assignment, attempt: Attempt) -> Result | None:
-    inputs = _patiently(attempt, lambda: assignment.store.inputs(attempt))
-    if inputs is None:
-        return None
-    request, limits, earlier = inputs
+def _search(assignment: Assignment, attempt: Attempt, inputs: Inputs) -> Result:
+    request, _, limits, earlier = inputs
     threads = request.options.threads or min(assignment.threads, limits.max_threads)
     granted = {"threads": threads, "time_limit": assignment.time_limit}
     options = resumed_options(request.options, earlier).model_copy(update=granted)

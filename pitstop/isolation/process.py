@@ -2,6 +2,7 @@
 
 import gc
 import os
+import select
 import signal
 import socket
 import sys
@@ -42,36 +43,44 @@ class Process:
         except ChildProcessError:
             return None
 
+    def discard(self) -> None:
+        self.send_signal(signal.SIGKILL)
+        self.connection.close()
+        self.wait()
+
 
 _standing_by: list[Process] = []
 
 
 def new_process() -> Process:
     """The one on standby, or else a fresh one."""
-    try:
-        return _standing_by.pop()
-    except IndexError:
-        return _spawn()
+    while _standing_by:
+        waiting = _standing_by.pop()
+        # It says nothing before its order, so only its end can be there to read.
+        if not select.select([waiting.connection], [], [], 0)[0]:
+            return waiting
+        waiting.discard()
+    return _spawn()
 
 
 @contextmanager
 def standby() -> Iterator[None]:
     """Spares the next isolated task the third of a second that an interpreter takes to load.
 
-    A fork of a process with threads may hang, so it does nothing unless Linux shows that there are none.
-    Enter it once the engine is imported, and before a request is read, as the fork holds on to that memory.
+    A fork of a process with threads may hang, so it does nothing unless Linux shows that there are none. Nor
+    does it if NumPy would start some in the child, or if a standard stream is closed.
+    Enter it once the engine is imported, but not with much else in memory, as the fork holds on to that.
     """
     with suppress(OSError):
-        if len(_own("task")) == 1:
+        for stream in range(DESCRIPTOR):
+            os.fstat(stream)
+        if len(_own("task")) == 1 and os.environ.get("OPENBLAS_NUM_THREADS") == "1":
             _standing_by.append(_fork())
     try:
         yield
     finally:
         while _standing_by:
-            unused = _standing_by.pop()
-            unused.send_signal(signal.SIGKILL)
-            unused.connection.close()
-            unused.wait()
+            _standing_by.pop().discard()
 
 
 def _spawn() -> Process:

@@ -5,7 +5,7 @@ every later write names its attempt, so that a stale worker changes nothing.
 """
 
 from workers.records import CutShort, Record, Status, Submission, pack, unpack
-from workers.store.attempts import Attempt, Attempts, Cause, Claim
+from workers.store.attempts import Attempt, Attempts, Cause, Claim, Inputs
 from workers.store.connections import StoreUnavailableError, connect
 from workers.store.solves import (
     IdempotencyConflictError,
@@ -24,6 +24,7 @@ __all__ = [
     "Claim",
     "CutShort",
     "IdempotencyConflictError",
+    "Inputs",
     "NewerFormatError",
     "NoSuchSolveError",
     "QueueFullError",

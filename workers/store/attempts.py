@@ -39,6 +39,7 @@ class Claim(NamedTuple):
 
 class Inputs(NamedTuple):
     request: SolveRequest
+    size: int  # its bytes as JSON
     limits: Limits
     earlier: Result | None  # the best of earlier attempts
 
@@ -70,7 +71,8 @@ class Attempts:
             best = json.loads(unpack(schedule)) if schedule else None
             earlier = Result.model_validate({**json.loads(summary), "schedule": best})
         known = {name: value for name, value in json.loads(limits).items() if hasattr(Limits, name)}
-        return Inputs(parse_request(unpack(request)), Limits(**known), earlier)
+        document = unpack(request)
+        return Inputs(parse_request(document), len(document), Limits(**known), earlier)
 
     def renew(self, attempt: Attempt) -> Verdict:
         """Extends the lease, and says whether to go on (`ok`), to `stop`, or that the attempt is `stale`."""

@@ -43,7 +43,7 @@ def holds(script):
 
 def test_a_standby_serves_one_task_as_a_fresh_child_would():
     assert holds("""
-ours = open(tasks.__file__)
+ours = os.dup2(os.open(tasks.__file__, os.O_RDONLY), 20, inheritable=True)
 with standby():
     (waiting,) = children()
     forked, fresh = run(tasks.describe), run(tasks.describe)
@@ -53,14 +53,17 @@ assert forked == fresh == {"leads_a_group": "True", "descriptors": "4"}, (forked
 """)
 
 
-def test_an_unused_standby_is_ended_and_a_dead_one_is_a_warning():
+def test_an_unused_standby_is_ended_and_a_dead_one_is_replaced():
     assert holds("""
 with standby():
     assert len(children()) == 1
 assert children() == []
 with standby():
-    os.kill(*children(), signal.SIGKILL)
-    assert list(run(tasks.describe)) == ["proof_failed"]
+    (dead,) = children()
+    os.kill(dead, signal.SIGKILL)
+    os.waitid(os.P_PID, dead, os.WEXITED | os.WNOWAIT)
+    assert int(run(tasks.describe)["pid"]) != dead
+assert children() == []
 """)
 
 
