@@ -2,10 +2,11 @@
 
 python -m benchmarks.throughput [SECONDS]
 
-Each server is kept busy for about SECONDS (15).
+Each server is kept busy for about SECONDS (15). The two take turns, as a shared host's speed drifts.
 """
 
 import math
+import statistics
 import sys
 import time
 from concurrent.futures import ThreadPoolExecutor
@@ -16,6 +17,7 @@ from tests.workers.shops import endless
 
 # A fixed amount of work. Solves that end by the clock would scale even on one core.
 SEARCH = endless(iteration_limit=1000)
+PAIRS = 5
 
 
 def solves_a_second(server: LiveServer, count: int) -> float:
@@ -35,8 +37,13 @@ def rate(workers: int, seconds: float) -> float:
 
 
 def main(seconds: float) -> None:
-    one, two = rate(1, seconds), rate(2, seconds)
-    print(f"Solves a second: {one:.2f} with one worker, {two:.2f} with two, or {two / one:.2f} times as many")
+    ratios = []
+    for _ in range(PAIRS):
+        one, two = rate(1, seconds), rate(2, seconds)
+        ratios.append(two / one)
+        print(f"Solves a second: {one:.2f} with one worker, {two:.2f} with two", flush=True)
+    low, middle, high = min(ratios), statistics.median(ratios), max(ratios)
+    print(f"Two finish {middle:.2f} times as many at the median, and {low:.2f} to {high:.2f} in all")
 
 
 if __name__ == "__main__":
