@@ -12,7 +12,7 @@ from pitstop.clock import Clock
 from pitstop.collector import collector_paused
 from pitstop.compile.tidy import without_needless_stops
 from pitstop.instance import Instance, Ints, Objective
-from pitstop.schema import Problem, Schedule
+from pitstop.schema import Activity, Problem, Schedule
 from pitstop.spans import fixed_stops
 from pitstop.timetable import END, JOB, KIND, MACHINE, START, Kind, Timetable
 
@@ -48,7 +48,9 @@ class Compiled:
     def schedule(self, timetable: Timetable) -> Schedule:
         jobs = self.problem.jobs
         rejected = [jobs[job].id for job in np.flatnonzero(timetable.job_ends(len(jobs)) == 0)]
-        return Schedule.model_validate({"activities": self._activities(timetable), "rejected": rejected})
+        # Pydantic would take the generator itself, but report a MemoryError in it as a ValidationError.
+        activities = list(map(Activity.model_validate, self._activities(timetable)))
+        return Schedule(activities=activities, rejected=rejected)
 
     def _activities(self, timetable: Timetable) -> Iterator[dict[str, Any]]:
         """One at a time, so that a long schedule is never in memory twice."""

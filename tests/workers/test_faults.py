@@ -3,7 +3,7 @@
 import signal
 import time
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, contextmanager, suppress
 
 import psutil
 import pytest
@@ -132,8 +132,14 @@ def test_the_highs_child_is_killed(rig):
     request = one_machine(60, method="milp-position", time_limit=600, threads=1)
     solve_id = rig.server.submit(request)
     _, horse = rig.holder(solve_id)
-    kill(*eventually(horse.children))
-    rig.holder(solve_id, attempt=2)
+
+    def killing_brought_a_second_attempt():
+        """The loss of a child that only stands by costs nothing, so its successor has to go too."""
+        with suppress(psutil.NoSuchProcess):
+            kill(*horse.children())
+        return rig.events("solve started", solve_id)[1:]
+
+    eventually(killing_brought_a_second_attempt)
     eventually(lambda: (rig.server.read(solve_id)["result"] or {}).get("objective"))
     rig.server.client.post(f"/v1/solves/{solve_id}/stop")
     assert_checked(request, rig.server.finished(solve_id))
