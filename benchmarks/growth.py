@@ -2,16 +2,17 @@
 
     python -m benchmarks.growth [JOBS]
 
-Time is the least CPU time of three tries. Memory is the peak that Python and NumPy allocate during the stage,
-which leaves out the C's own arrays. Each ratio is the worst of four classes. JOBS is 1000 by default.
+Time is CPU time, and its ratio the median of nine pairs of runs, since a machine's speed drifts. Memory is
+the peak that Python and NumPy allocate during the stage, which leaves out the C's own arrays. Each ratio is
+the worst of four classes. JOBS is 1000 by default.
 """
 
 import json
 import sys
 import time
-import timeit
 import tracemalloc
 from collections.abc import Callable
+from statistics import median
 
 from benchmarks.instances import draw
 from pitstop.checker import judge
@@ -26,6 +27,7 @@ from workers.records import pack
 
 CLASSES = ("krim-cl1d1", "rejection", "flow-c1t1", "plant-parallel")
 AMPLE_SECONDS = 600
+PAIRS = 9
 
 Stage = Callable[[], object]
 
@@ -59,9 +61,23 @@ def stages(name: str, jobs: int) -> dict[str, Stage]:
     }
 
 
+def time_ratio(small: Stage, large: Stage) -> float:
+    def pair() -> float:
+        small()  # refills the caches, or the large run would make the small one look slow
+        seconds = cpu_seconds(small)
+        return cpu_seconds(large) / seconds
+
+    return median(pair() for _ in range(PAIRS))
+
+
+def memory_ratio(small: Stage, large: Stage) -> float:
+    return peak_bytes(large) / peak_bytes(small)
+
+
 def cpu_seconds(stage: Stage) -> float:
-    # timeit would switch off the collector, whose cost grows with the number of objects.
-    return min(timeit.repeat(stage, "import gc; gc.enable()", time.process_time, repeat=3, number=1))
+    began = time.process_time()
+    stage()
+    return time.process_time() - began
 
 
 def peak_bytes(stage: Stage) -> float:
@@ -74,13 +90,13 @@ def peak_bytes(stage: Stage) -> float:
 
 
 def main(jobs: int) -> None:
-    measures = {"Time": cpu_seconds, "Memory": peak_bytes}
+    measures = {"Time": time_ratio, "Memory": memory_ratio}
     ratios: dict[str, dict[str, list[tuple[float, str]]]] = {title: {} for title in measures}
     for name in CLASSES:
         small, large = stages(name, jobs), stages(name, 10 * jobs)
         for title, measure in measures.items():
             for stage in small:
-                ratio = measure(large[stage]) / measure(small[stage])
+                ratio = measure(small[stage], large[stage])
                 ratios[title].setdefault(stage, []).append((ratio, name))
     for title, by_stage in ratios.items():
         worst = ("{} {:.1f}x ({})".format(stage, *max(each)) for stage, each in by_stage.items())
