@@ -81,7 +81,7 @@ typedef int64_t Mask __attribute__((vector_size(LANES * sizeof(double))));
 /* Fills the cells from `base` on by the arcs that lead beyond them, so that they do not depend on each other.
    A later walk is never better, so once a target cannot be second in the last cell, none behind it counts. */
 WIDEST_VECTORS static void follow_long_arcs(Walks *table, const Question *question, int base) {
-    const Vector zero = {0}, cell = (Vector){0, 1, 2, 3, 4, 5, 6, 7} + base, never = zero + INFINITY;
+    const Vector zero = {0}, cell = (Vector){0, 1, 2, 3} + base, never = zero + INFINITY;
     const Target *end = table->targets + table->open_count;
     for (int i = 0; i < table->open_count; i++) {
         int kind = table->open[i], itself = question->demand[kind] == 1 ? kind : NO_KIND;

@@ -8,8 +8,9 @@
 #include "arena.h"
 #include "shop.h"
 
-/* The cells that are filled at once. */
-#define LANES 8
+/* The cells that are filled at once. GCC compares a vector lane by lane if it is wider than the registers, so
+ * eight would be several times slower without AVX-512. */
+#define LANES 4
 
 /* A kind to go on with, and the least value that this can have from the cells being filled. */
 typedef struct {
